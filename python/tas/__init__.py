@@ -1,0 +1,62 @@
+"""Book terminal slots and schedule container trucks at the least cost."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from tas.io.reading import example, read, read_plan
+    from tas.model.check import Report, check
+    from tas.model.cost import Cost
+    from tas.model.errors import InputError, NoPlanError, TasError
+    from tas.model.plan import Plan
+    from tas.model.problem import Problem
+    from tas.model.result import Progress, Result
+    from tas.report.writing import write
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Cost",
+    "InputError",
+    "NoPlanError",
+    "Plan",
+    "Problem",
+    "Progress",
+    "Report",
+    "Result",
+    "TasError",
+    "check",
+    "example",
+    "read",
+    "read_plan",
+    "write",
+]
+
+# A name is imported on first use, so that `import tas` costs next to nothing.
+_HOMES = {
+    "Cost": "model.cost",
+    "InputError": "model.errors",
+    "NoPlanError": "model.errors",
+    "Plan": "model.plan",
+    "Problem": "model.problem",
+    "Progress": "model.result",
+    "Report": "model.check",
+    "Result": "model.result",
+    "TasError": "model.errors",
+    "check": "model.check",
+    "example": "io.reading",
+    "read": "io.reading",
+    "read_plan": "io.reading",
+    "write": "report.writing",
+}
+
+if not TYPE_CHECKING:  # a type checker would take any misspelt name for a real one
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'tas' has no attribute {name!r}")
+        return getattr(import_module(f"tas.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

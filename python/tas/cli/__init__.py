@@ -1,0 +1,1 @@
+"""The `tas` command: arguments and printing only."""

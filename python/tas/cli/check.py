@@ -1,0 +1,47 @@
+"""`tas check`."""
+
+import argparse
+
+from tas.cli import exits
+from tas.cli.inputs import add_problem, read_problem
+from tas.cli.table import table
+from tas.io.reading import read_plan
+from tas.model.check import check
+from tas.model.summary import totals
+from tas.model.text import counted
+from tas.model.timeline import TruckDay
+from tas.model.times import clock
+
+_MINUTES = ("loading", "yard", "outside", "queue", "operation")
+_HEADER = ("truck", "trips", "km", *_MINUTES, "kg CO2", "start", "back")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_problem(parser)
+    parser.add_argument("plan", metavar="PLAN", help="the plan file")
+
+
+def run(args: argparse.Namespace) -> int:
+    problem = read_problem(args)
+    report = check(problem, read_plan(args.plan, problem))
+    if report.trucks:
+        print(table([_HEADER, *map(_row, report.trucks)]), end="\n\n")
+    print(*totals(problem, report), sep="\n")
+    if report.ok:
+        print("The plan is valid.")
+        return exits.DONE
+    print(f"The plan is not valid: {counted(len(report.violations), 'broken rule')}")
+    print(*(f"  {violation}" for violation in report.violations), sep="\n")
+    return exits.NO_PLAN
+
+
+def _row(day: TruckDay) -> list[str]:
+    return [
+        str(day.number),
+        str(len(day.trips)),
+        f"{day.km:,.1f}",
+        *(f"{getattr(day, f'{name}_min'):,.1f}" for name in _MINUTES),
+        f"{day.co2_kg:,.2f}",
+        clock(day.first_start),
+        clock(day.last_return),
+    ]

@@ -1,0 +1,7 @@
+"""Exit codes."""
+
+DONE = 0
+NO_PLAN = 1
+BAD_INPUT = 2
+INTERRUPTED = 130
+BROKEN_PIPE = 141

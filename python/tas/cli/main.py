@@ -1,0 +1,57 @@
+"""Pick the command, and turn its errors into messages and exit codes."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+import tas
+from tas.cli import exits
+from tas.model.errors import InputError, NoPlanError
+
+# Each command is a module of this package with `add_arguments(parser)` and `run(args)`.
+COMMANDS = {
+    "check": "price a plan and list the rules that it breaks",
+    "example": "write an example problem to start from",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = sys.argv[1:] if argv is None else list(argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a console may lack a name's letters
+    try:
+        args = _parser(arguments[0] if arguments else "").parse_args(arguments)
+        code: int = args.run(args)
+        sys.stdout.flush()
+    except (InputError, NoPlanError) as error:
+        print(f"tas: {error}", file=sys.stderr)
+        return exits.BAD_INPUT if isinstance(error, InputError) else exits.NO_PLAN
+    except KeyboardInterrupt:
+        print("tas: interrupted", file=sys.stderr)
+        return exits.INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return exits.BROKEN_PIPE
+    return code
+
+
+def _parser(chosen: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="tas",
+        description=tas.__doc__,
+        epilog="Exit codes: 0 done, 1 no valid plan, 2 bad input, 130 interrupted.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"tas {tas.__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, purpose in COMMANDS.items():
+        command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        if name == chosen:  # only the chosen command pays for its imports
+            module = import_module(f"tas.cli.{name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    return parser

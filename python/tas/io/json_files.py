@@ -1,0 +1,113 @@
+"""Problems and plans as JSON."""
+
+import dataclasses
+import datetime as dt
+import json
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from tas.io.encoding import decode
+from tas.io.files import FilePath, blaming, read_bytes
+from tas.model import limits, plan, problem
+from tas.model.errors import Fault, InputError
+from tas.model.plan import Plan
+from tas.model.problem import Problem
+from tas.model.result import Result
+from tas.model.text import quote
+from tas.model.validation import Location, place
+
+_TOO_DEEP = f"is nested more than {limits.MAX_DEPTH} deep"
+
+
+def read_problem(path: FilePath) -> Problem:
+    with blaming(path):
+        return Problem.from_dict(*load(path, problem.FORMAT))
+
+
+def read_plan(path: FilePath, date: dt.date | None = None) -> Plan:
+    with blaming(path):
+        values, faults = load(path, plan.FORMAT)
+        return Plan.from_dict(values, date, faults)
+
+
+def load(path: FilePath, file_format: str) -> tuple[dict[str, Any], list[Fault]]:
+    """The file's top object, and the faults that only its text shows."""
+    text = decode(read_bytes(path))
+    repeats: dict[int, tuple[object, list[str]]] = {}
+
+    def to_dict(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        values = dict(pairs)
+        if len(values) < len(pairs):
+            keys = Counter(key for key, _ in pairs)
+            repeats[id(values)] = values, [key for key, count in keys.items() if count > 1]
+        return values
+
+    if not text.strip():
+        raise InputError("is empty")
+    try:
+        values = json.loads(text, object_pairs_hook=to_dict, strict=False)
+    except json.JSONDecodeError as error:
+        where = f"line {error.lineno}, column {error.colno}"
+        near = quote(text[max(0, error.pos - 15) : error.pos + 15].strip())
+        raise InputError([Fault(where, f"not valid JSON: {error.msg}, near {near}")]) from None
+    except RecursionError:
+        raise InputError(_TOO_DEEP) from None
+    except ValueError:
+        raise InputError("holds a number that is too long to read") from None
+
+    if not isinstance(values, dict):
+        raise InputError(f'must hold one JSON object, with "format": "{file_format}"')
+    found = values.get("format")
+    if isinstance(found, str) and found.startswith("tas-") and found != file_format:
+        raise InputError([Fault("format", f"is {quote(found)}, but '{file_format}' is needed")])
+    faults = [] if found else [Fault("format", f'is missing; add "format": "{file_format}"')]
+    if repeats:
+        faults += [
+            Fault(place((*location, key), values), "the key is repeated")
+            for location, record in _objects(values, ())
+            for key in repeats.get(id(record), (None, []))[1]
+        ]
+    return values, faults
+
+
+def _objects(value: object, location: Location) -> Iterator[tuple[Location, object]]:
+    if len(location) > limits.MAX_DEPTH:
+        raise InputError(_TOO_DEEP)
+    if isinstance(value, dict):
+        yield location, value
+    if isinstance(value, dict | list):
+        for step, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from _objects(item, (*location, step))
+
+
+def to_json(item: Problem | Plan | Result) -> bytes:
+    values = _result_values(item) if isinstance(item, Result) else item.to_dict()
+    return (_layout(values, "") + "\n").encode()
+
+
+def _result_values(result: Result) -> dict[str, Any]:
+    values = result.plan.to_dict()
+    head = {"format": values["format"], "cost": dataclasses.asdict(result.cost)}
+    if result.problem.date is not None:
+        head["date"] = result.problem.date.isoformat()
+    if result.bound is not None:
+        head["bound"] = result.bound
+    return head | values
+
+
+_compact = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
+
+
+def _layout(value: object, indent: str) -> str:
+    """JSON with one order, period, matrix row or trip per line, so that people can edit it."""
+    inner = indent + "  "
+    if isinstance(value, dict) and (not indent or "trips" in value or "periods" in value):
+        lines = [f"{_compact(key)}: {_layout(item, inner)}" for key, item in value.items()]
+        brackets = "{}"
+    elif isinstance(value, list) and value and isinstance(value[0], dict | list):
+        lines = [_layout(item, inner) for item in value]
+        brackets = "[]"
+    else:
+        return _compact(value)
+    return f"{brackets[0]}\n{inner}" + f",\n{inner}".join(lines) + f"\n{indent}{brackets[1]}"

@@ -1,0 +1,1 @@
+"""Problems, plans and the rules that bind them, in plain Python."""

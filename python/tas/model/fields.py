@@ -1,0 +1,61 @@
+"""The kinds of value that problem and plan files hold, as pydantic validates them."""
+
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field, ValidationInfo, WithJsonSchema
+
+from tas.model import limits
+from tas.model.text import quote
+from tas.model.times import DAY, to_minutes
+
+
+def whole_if_possible(value: object) -> object:
+    """Spreadsheets and numpy arrays hold 20 as 20.0."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _label(value: object) -> object:
+    if isinstance(value, str) and not value.strip():
+        raise ValueError("must not be empty")
+    return str(value) if type(value) is int and abs(value) < 10**30 else value
+
+
+def _time(latest: int, *, before_the_day: str = "refuse") -> Any:
+    def read(value: object, info: ValidationInfo) -> float:
+        minutes = to_minutes(value, info.context)
+        if abs(minutes) > latest:
+            raise ValueError(f"{quote(value)} is past the limit of {latest // DAY} days")
+        if minutes >= 0 or before_the_day == "keep":
+            return minutes
+        if isinstance(value, int | float) or str(value).lstrip().startswith("-"):
+            raise ValueError(f"must not be negative, but is {quote(value)}")
+        if before_the_day == "midnight":
+            return 0.0
+        raise ValueError(f"{quote(value)} is before the planning day, {info.context}")
+
+    return BeforeValidator(read)
+
+
+_TIME_SCHEMA = WithJsonSchema(
+    {
+        "description": 'Minutes from midnight, "07:30", "25:30" or an ISO date-time',
+        "anyOf": [{"type": "number", "minimum": 0}, {"type": "string"}],
+    }
+)
+
+Amount = Annotated[float, Field(strict=True, ge=0, le=limits.MAX_NUMBER, allow_inf_nan=False)]
+Positive = Annotated[float, Field(strict=True, ge=1e-3, le=limits.MAX_NUMBER, allow_inf_nan=False)]
+Count = Annotated[
+    int, Field(strict=True, ge=0, le=limits.MAX_NUMBER), BeforeValidator(whole_if_possible)
+]
+BoxCount = Annotated[
+    int, Field(strict=True, ge=0, le=limits.MAX_BOXES), BeforeValidator(whole_if_possible)
+]
+Text = Annotated[str, Field(strict=True, max_length=limits.MAX_TEXT)]
+Label = Annotated[Text, BeforeValidator(_label)]
+GateTime = Annotated[float, _time(limits.MAX_GATE_MINUTE), _TIME_SCHEMA]
+DueTime = Annotated[float, _time(limits.MAX_MINUTE), _TIME_SCHEMA]
+# A box that has been ready since yesterday is ready at midnight.
+ReadyTime = Annotated[float, _time(limits.MAX_MINUTE, before_the_day="midnight"), _TIME_SCHEMA]
+# A plan that starts too early is readable; `check` reports it.
+PlanTime = Annotated[float, _time(limits.MAX_MINUTE, before_the_day="keep"), _TIME_SCHEMA]

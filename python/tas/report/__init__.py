@@ -1,0 +1,1 @@
+"""Outputs for people: workbooks, the page and figures."""

@@ -1,0 +1,1 @@
+"""The search: a thin population loop over the compiled core."""

@@ -1,0 +1,1 @@
+"""Questions asked of many solves or replays: compare, sweep and simulate."""

@@ -1,0 +1,38 @@
+"""Build the compiled core. TAS_DEBUG=1 turns on bounds checks."""
+
+import os
+import sys
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, find_packages, setup
+
+DEBUG = os.environ.get("TAS_DEBUG") == "1"
+DIRECTIVES = {
+    "language_level": 3,
+    "boundscheck": DEBUG,
+    "initializedcheck": DEBUG,
+    "wraparound": False,
+    "cdivision": True,
+}
+# Fused multiply-adds would round differently from one processor to the next.
+FLAGS = [] if sys.platform == "win32" else ["-O1" if DEBUG else "-O3", "-g0", "-ffp-contract=off"]
+
+extensions = [
+    Extension(f"tas_core.{source.stem}", [source.as_posix()], extra_compile_args=FLAGS)
+    for source in sorted(Path("src/tas_core").glob("*.pyx"))
+]
+
+setup(
+    packages=[*find_packages("python"), "tas_core"],
+    package_dir={"tas": "python/tas", "tas_core": "src/tas_core"},
+    package_data={"": ["py.typed", "*.pyi", "examples/*.json", "*.html", "*.css", "*.js"]},
+    include_package_data=False,
+    ext_modules=cythonize(
+        extensions,
+        compiler_directives=DIRECTIVES,
+        include_path=["src"],
+        # Cython does not rebuild when only directives change, so each mode has its own folder.
+        build_dir=f"build/{'debug' if DEBUG else 'release'}-c",
+    ),
+)

@@ -1,0 +1,1 @@
+"""The compiled kernels of tas. Numbers in, numbers out; not a public interface."""
