@@ -117,7 +117,7 @@ class Reach:
     def _group(self) -> dict[tuple[int, int, float, float], list[Order]]:
         problem = self.problem
         places = {terminal.name: at for at, terminal in enumerate(problem.terminals, 1)}
-        groups = defaultdict(list)
+        groups: dict[tuple[int, int, float, float], list[Order]] = defaultdict(list)
         for order in problem.orders:
             if not order.count:
                 continue
