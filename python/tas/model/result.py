@@ -1,12 +1,14 @@
 """What a solve hands back."""
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from tas.model.check import Report, check
 from tas.model.cost import Cost
+from tas.model.notebook import notebook_html
 from tas.model.plan import LeftOver, Plan
 from tas.model.problem import Problem
+from tas.model.rows import box_rows
 from tas.model.summary import summary
 
 StopReason = Literal[
@@ -58,8 +60,15 @@ class Result:
             return 0.0
         return self.cost.total / self.bound - 1 if self.bound > 0 else float("inf")
 
+    def rows(self) -> list[dict[str, Any]]:
+        """One dict per box, ready for `pandas.DataFrame`. Times are minutes from midnight."""
+        return box_rows(self)
+
     def __repr__(self) -> str:
         return summary(self)
+
+    def _repr_html_(self) -> str:
+        return notebook_html(self)
 
 
 def checked(problem: Problem, plan: Plan) -> Result:
