@@ -1,12 +1,13 @@
 """`tas check`."""
 
 import argparse
+from collections.abc import Sequence
 
 from tas.cli import exits
-from tas.cli.inputs import add_problem, read_problem
+from tas.cli.inputs import add_plan, add_problem, file_settings, read_problem
 from tas.cli.table import table
 from tas.io.reading import read_plan
-from tas.model.check import check
+from tas.model.check import Violation, check
 from tas.model.summary import totals
 from tas.model.text import counted
 from tas.model.timeline import TruckDay
@@ -18,21 +19,23 @@ _HEADER = ("truck", "trips", "km", *_MINUTES, "kg CO2", "start", "back")
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_problem(parser)
-    parser.add_argument("plan", metavar="PLAN", help="the plan file")
+    add_plan(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     problem = read_problem(args)
-    report = check(problem, read_plan(args.plan, problem))
+    report = check(problem, read_plan(args.plan, problem, **file_settings(args)))
     if report.trucks:
         print(table([_HEADER, *map(_row, report.trucks)]), end="\n\n")
-    print(*totals(problem, report), sep="\n")
-    if report.ok:
-        print("The plan is valid.")
-        return exits.DONE
-    print(f"The plan is not valid: {counted(len(report.violations), 'broken rule')}")
-    print(*(f"  {violation}" for violation in report.violations), sep="\n")
-    return exits.NO_PLAN
+    print(*totals(problem, report), *verdict_lines(report.violations), sep="\n")
+    return exits.DONE if report.ok else exits.NO_PLAN
+
+
+def verdict_lines(violations: Sequence[Violation]) -> list[str]:
+    if not violations:
+        return ["The plan is valid."]
+    head = f"The plan is not valid: {counted(len(violations), 'broken rule')}"
+    return [head, *(f"  {violation}" for violation in violations)]
 
 
 def _row(day: TruckDay) -> list[str]:

@@ -1,17 +1,57 @@
 """The arguments that name a problem, shared by every command that takes one."""
 
 import argparse
+import sys
+from typing import Any
 
 from tas.io.reading import read
+from tas.io.time_cells import ORDERS
 from tas.model.problem import Problem
+from tas.model.text import quote
 
 
 def add_problem(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("problem", metavar="PROBLEM", help="the problem file")
+    parser.add_argument("problem", metavar="PROBLEM", help="the problem or site: .json or .xlsx")
+    group = parser.add_argument_group("the day's tables (.csv, .tsv, .txt or .xlsx)")
+    add = group.add_argument
+    add("--orders", metavar="FILE", help="the boxes, in place of those in PROBLEM")
+    add("--periods", metavar="FILE", help="the open slots, in place of those in PROBLEM")
+    add("--date", metavar="DAY", help="the planning day, such as 2026-03-02")
+    add("--date-order", choices=ORDERS, help="whether 02/03 is day first or month first")
+    add(
+        "--columns",
+        metavar="HEADER=FIELD",
+        type=_pair,
+        action="append",
+        default=[],
+        help="say what a column is, as in 'Box ref=id' or 'Notes=ignore'; may be repeated",
+    )
+    add("--encoding", metavar="NAME", help="the code page of files that are not Unicode, as in gbk")
+
+
+def _pair(text: str) -> tuple[str, str]:
+    header, equals, name = text.rpartition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"{quote(text)} must be HEADER=FIELD, as in 'Box ref=id'")
+    return header, name
+
+
+def add_plan(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("plan", metavar="PLAN", help="the plan: .json, .csv or .xlsx")
 
 
 def read_problem(args: argparse.Namespace) -> Problem:
-    return read(args.problem)
+    tables = {"orders": args.orders, "periods": args.periods, "columns": dict(args.columns)}
+    return read(args.problem, date=args.date, **tables, **file_settings(args))
+
+
+def file_settings(args: argparse.Namespace) -> dict[str, Any]:
+    """The keywords that every reader takes."""
+    return {"date_order": args.date_order, "encoding": args.encoding, "on_note": _note}
+
+
+def _note(text: str) -> None:
+    print(text, file=sys.stderr)
 
 
 def input_paths(args: argparse.Namespace) -> list[str]:

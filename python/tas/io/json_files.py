@@ -1,15 +1,13 @@
 """Problems and plans as JSON."""
 
 import dataclasses
-import datetime as dt
+import hashlib
 import json
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from tas.io.encoding import decode
-from tas.io.files import FilePath, blaming, read_bytes
-from tas.model import limits, plan, problem
+from tas.model import limits
 from tas.model.errors import Fault, InputError
 from tas.model.plan import Plan
 from tas.model.problem import Problem
@@ -20,20 +18,8 @@ from tas.model.validation import Location, place
 _TOO_DEEP = f"is nested more than {limits.MAX_DEPTH} deep"
 
 
-def read_problem(path: FilePath) -> Problem:
-    with blaming(path):
-        return Problem.from_dict(*load(path, problem.FORMAT))
-
-
-def read_plan(path: FilePath, date: dt.date | None = None) -> Plan:
-    with blaming(path):
-        values, faults = load(path, plan.FORMAT)
-        return Plan.from_dict(values, date, faults)
-
-
-def load(path: FilePath, file_format: str) -> tuple[dict[str, Any], list[Fault]]:
+def load(text: str, file_format: str) -> tuple[dict[str, Any], list[Fault]]:
     """The file's top object, and the faults that only its text shows."""
-    text = decode(read_bytes(path))
     repeats: dict[int, tuple[object, list[str]]] = {}
 
     def to_dict(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -93,7 +79,23 @@ def _result_values(result: Result) -> dict[str, Any]:
         head["date"] = result.problem.date.isoformat()
     if result.bound is not None:
         head["bound"] = result.bound
+        if result.min_trucks is not None:
+            head["min_trucks"] = result.min_trucks
+        head["bound_for"] = _fingerprint(result.problem)
     return head | values
+
+
+def saved_bound(values: dict[str, Any], problem: Problem) -> tuple[float | None, int | None]:
+    """A plan file's bound and fewest trucks, if they were found for this very problem."""
+    bound, trucks = values.get("bound"), values.get("min_trucks")
+    usable = isinstance(bound, int | float) and 0 <= bound < 1e300
+    if not usable or values.get("bound_for") != _fingerprint(problem):
+        return None, None
+    return bound, trucks if isinstance(trucks, int) else None
+
+
+def _fingerprint(problem: Problem) -> str:
+    return hashlib.sha256(json.dumps(problem.to_dict()).encode()).hexdigest()[:16]
 
 
 _compact = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode

@@ -1,25 +1,85 @@
 """The public readers."""
 
+import datetime as dt
+import os
+from collections.abc import Callable, Iterable, Mapping
 from importlib import resources
+from typing import Any
 
-from tas.io import json_files
+from tas.io.encoding import require_encoding
 from tas.io.files import FilePath
+from tas.io.headers import NAMED
+from tas.io.json_files import saved_bound
+from tas.io.plan_files import read_saved
+from tas.io.problem_files import read_problem
+from tas.io.site_workbook import read_date
+from tas.io.tables import Reading
+from tas.io.time_cells import ORDERS, DateOrder
+from tas.model.check import check
 from tas.model.errors import InputError
 from tas.model.plan import Plan
-from tas.model.problem import Problem
+from tas.model.problem import Problem, require_problem
+from tas.model.result import Result
 from tas.model.text import quote
 
 EXAMPLES = ("fan2019", "depot-small")
 
-
-def read(path: FilePath) -> Problem:
-    """Read a problem file. Raises InputError with every fault in it."""
-    return json_files.read_problem(path)
+OnNote = Callable[[str], object]
 
 
-def read_plan(path: FilePath, problem: Problem | None = None) -> Plan:
-    """Read a plan file. Dated times in it count from the problem's planning day."""
-    return json_files.read_plan(path, problem.date if problem else None)
+def read(
+    path: FilePath,
+    *,
+    orders: FilePath | Iterable[Any] | None = None,
+    periods: FilePath | Iterable[Any] | None = None,
+    date: dt.date | str | None = None,
+    date_order: DateOrder | None = None,
+    columns: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+    on_note: OnNote | None = None,
+) -> Problem:
+    """Read a problem from JSON or a workbook. Raises InputError with every fault in it.
+
+    `orders` and `periods` replace those parts with a table: a CSV, TSV, TXT or XLSX file, a list
+    of rows, or a DataFrame. `date` sets the planning day. `date_order` ("dmy" or "mdy"), `columns`
+    ({header: field}) and `encoding` settle what a file leaves open. `on_note` is called with each
+    remark on how a file was read, such as which column was taken for what.
+    """
+    reading = _reading(date_order, encoding, on_note)
+    reading.columns = _columns({} if columns is None else columns)
+    if date is not None:
+        try:
+            reading.day = read_date(date, date_order)
+        except ValueError as error:
+            raise InputError(str(error), "date") from None
+    return read_problem(_path(path), orders, periods, reading)
+
+
+def read_plan(
+    path: FilePath,
+    problem: Problem | None = None,
+    *,
+    date_order: DateOrder | None = None,
+    encoding: str | None = None,
+    on_note: OnNote | None = None,
+) -> Plan:
+    """Read a plan from JSON, or from the table that `write` puts in a .csv or .xlsx file.
+
+    The problem gives the planning day and the spelling of names. The keywords are as in `read`.
+    """
+    if problem is not None:
+        require_problem(problem)
+    return read_saved(_path(path), problem, _reading(date_order, encoding, on_note))[0]
+
+
+def read_result(path: FilePath, problem: Problem, **settings: Any) -> Result:
+    """A saved plan, checked anew. It may break rules. Takes the keywords of `read_plan`."""
+    plan, values = read_saved(_path(path), problem, _reading(**settings))
+    bound, min_trucks = saved_bound(values, problem)
+    report = check(problem, plan)
+    if not report.ok:  # a bound says nothing about a plan that breaks rules or leaves boxes
+        bound = min_trucks = None
+    return Result(problem=problem, plan=plan, report=report, bound=bound, min_trucks=min_trucks)
 
 
 def example(name: str = "fan2019") -> Problem:
@@ -28,3 +88,36 @@ def example(name: str = "fan2019") -> Problem:
         raise InputError(f"no example is called {quote(name)}; choose {' or '.join(EXAMPLES)}")
     with resources.as_file(resources.files("tas") / "examples" / f"{name}.json") as path:
         return read(path)
+
+
+def _path(path: object) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file, not a {type(path).__name__}")
+    return os.fsdecode(path)
+
+
+def _reading(
+    date_order: DateOrder | None = None, encoding: str | None = None, on_note: OnNote | None = None
+) -> Reading:
+    if date_order not in (None, *ORDERS):
+        raise InputError(f"must be 'dmy' or 'mdy', not {quote(date_order)}", "date_order")
+    if encoding is not None:
+        require_encoding(encoding)
+    if on_note is not None and not callable(on_note):
+        raise InputError(f"must be a function, such as print, not {quote(on_note)}", "on_note")
+    return Reading(date_order=date_order, encoding=encoding, on_note=on_note)
+
+
+def _columns(columns: object) -> dict[str, str]:
+    """Each header's field. A pair that is the wrong way round is turned."""
+    if not isinstance(columns, Mapping):
+        raise InputError("must map headers to fields, as in {'Box ref': 'id'}", "columns")
+    fields = {}
+    for pair in columns.items():
+        header, name = (str(side).strip() for side in pair)
+        if name not in NAMED and header in NAMED:
+            header, name = name, header
+        if name.lower() not in NAMED:
+            raise InputError(f"{quote(name)} is not one of {', '.join(NAMED)}", "columns")
+        fields[header] = name.lower()
+    return fields

@@ -1,0 +1,194 @@
+"""The text, numbers and sizes in a table's cells. A reader raises ValueError with the cause."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+
+from tas.model import limits
+from tas.model.text import printable, quote, suggestion
+
+_NOTHING = frozenset(("", "-", "--", "–", "—", "n/a", "n.a.", "n.a", "na", "none", "null", "nan"))
+_INVISIBLE = "\u200b\u200e\u200f\ufeff"
+_BLANK = " \t\r\n\xa0\u2007\u2009\u202f\u3000" + _INVISIBLE
+_SHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!)")
+# Text that a spreadsheet takes from a CSV file as it stands.
+_INERT = re.compile(r"[1-9][0-9]{0,10}|[^\W\d_].*")
+_LOOKS_TYPED = re.compile(
+    r"true|false|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[ ./-]*\d+.*", re.I
+)
+_ESCAPE = re.compile(r"\\(?:x([0-9a-f]{2})|u([0-9a-f]{4})|([\\nrt]))")
+_PLAIN_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.I)
+_GROUPED = r"[-+]?[1-9]\d{0,2}(?:%s\d{3})+(?:%s\d*)?"
+
+_LENGTHS = {"1": 10, "2": 20, "3": 30, "4": 40, "9": 45, "L": 45, "M": 48, "P": 53}
+_SIZE_IN_FEET = re.compile(
+    r"(?:1 ?X ?)?(\d\d)(?:[.,]0+)? ?-?(?:(?:'+|FT\.?|FEET|FOOT|尺|英尺) ?-?.*|[A-Z][A-Z /-]*)?"
+)
+_ISO_CODE = re.compile(r"[1-9A-P][0-9C-FL-P][0-9ABGHKNPRSTUVW][0-9A-Z]")
+# Trade names that have the form of an ISO code, but start with the length in feet.
+_TRADE_NAME = re.compile(r"(45|48|53)(HC|HQ|RF|RH|RQ|PW|HW)")
+
+
+def tidy(cell: object) -> object:
+    """The cell without stray spaces, or None if it says nothing."""
+    if isinstance(cell, str):
+        text = cell.strip(_BLANK)
+        return None if len(text) < 5 and text.lower() in _NOTHING else text
+    return None if isinstance(cell, float) and math.isnan(cell) else cell
+
+
+def fold(text: str) -> str:
+    """A name without its case and spaces."""
+    return re.sub(f"[\\s{_INVISIBLE}]", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+def guard(text: str, *, typed: bool = False) -> str:
+    """Text that a spreadsheet will neither run nor convert, and that `label` reads back.
+
+    Where it must, this adds an apostrophe and spells out control characters. A workbook's cell
+    is `typed` as text, so it needs that less often than a CSV file's.
+    """
+    safe = tidy(text) == text and text.isprintable() and not _SHEET_ERROR.fullmatch(text)
+    if typed:  # the writer takes <r> for markup of its own, and the reader drops x005F_
+        safe = safe and not text.startswith(("'", "<r>")) and "x005F_" not in text
+    else:  # some spreadsheets start a new cell at a semicolon
+        safe = safe and bool(_INERT.fullmatch(text)) and ";" not in text
+        safe = safe and not _LOOKS_TYPED.fullmatch(text)
+    if safe:
+        return text
+    text = printable(text.replace("\\", "\\\\")).replace(";", r"\x3b")
+    text = text.replace("x005F_", r"x005F\x5f").replace("\ufffe", r"\ufffe")
+    text = text.replace("\uffff", r"\uffff")
+    if text and text[-1] in _BLANK:
+        text = f"{text[:-1]}\\u{ord(text[-1]):04x}"
+    return f"'{text}"
+
+
+def _unguard(text: str) -> str:
+    def character(escape: re.Match[str]) -> str:
+        code = escape[1] or escape[2]
+        return chr(int(code, 16)) if code else "\\\n\r\t"["\\nrt".index(escape[3])]
+
+    bare = _ESCAPE.sub(character, text[1:])
+    return bare if text in (guard(bare), guard(bare, typed=True)) else text
+
+
+def label(cell: object) -> str:
+    """An id or a name."""
+    if isinstance(cell, float) and cell.is_integer():
+        cell = int(cell)
+    if isinstance(cell, bool) or not isinstance(cell, str | int | float):
+        raise ValueError(
+            f"{quote(cell)} is not a name; format the column as text and type it again"
+        )
+    text = str(cell)
+    if text.startswith("#") and _SHEET_ERROR.fullmatch(text):
+        raise ValueError(f"{quote(text)} is a spreadsheet's error, not a name")
+    text = _unguard(text) if text.startswith("'") else text
+    if len(text) > limits.MAX_TEXT:
+        raise ValueError(f"{quote(text)} is longer than {limits.MAX_TEXT:,} characters")
+    return text
+
+
+class Names:
+    """Finds known names, however they are cased and spaced."""
+
+    def __init__(self, kind: str, names: Iterable[str]) -> None:
+        self.kind = kind
+        self.names = dict.fromkeys(names)
+        self._folded: dict[str, list[str]] = {}
+        self._hints: dict[str, str] = {}
+
+    def near(self, text: str) -> list[str]:
+        if text in self.names:
+            return [text]
+        if not self._folded:
+            for name in self.names:
+                self._folded.setdefault(fold(name), []).append(name)
+        return self._folded.get(fold(text), [])
+
+    def __call__(self, cell: object) -> str:
+        text = label(cell)
+        found = self.near(text)
+        if len(found) == 1:
+            return found[0]
+        if found:
+            raise ValueError(f"{quote(text)} could be {' or '.join(map(quote, found))}")
+        if text not in self._hints and len(self._hints) < 200:
+            listed = f"; the site has {', '.join(map(quote, self.names))}"
+            short = 0 < len(self.names) <= 10
+            self._hints[text] = suggestion(text, self.names) or (listed if short else "")
+        raise ValueError(f"unknown {self.kind} {quote(text)}{self._hints.get(text, '')}")
+
+
+def _readings(text: str) -> dict[str, float]:
+    """The number under each decimal mark that makes sense of it."""
+    text = unicodedata.normalize("NFKC", text).replace("−", "-")
+    found = {}
+    for mark, groups in ((".", "[, '’]"), (",", "[. '’]")):
+        grouped = re.fullmatch(_GROUPED % (groups, re.escape(mark)), text)
+        if grouped or not re.search(groups, text):
+            bare = re.sub(groups, "", text).replace(",", ".")
+            if _PLAIN_NUMBER.fullmatch(bare):
+                found[mark] = float(bare)
+    return found
+
+
+def decimal_mark(cells: Iterable[object]) -> str | None:
+    """The decimal mark that a column shows, if it shows just one."""
+    readings = map(_readings, {cell for cell in cells if isinstance(cell, str)})
+    marks = {mark for found in readings if len(found) == 1 for mark in found}
+    return marks.pop() if len(marks) == 1 else None
+
+
+def number(
+    cell: object, mark: str | None = None, likely: Callable[[float], bool] = math.isfinite
+) -> float:
+    """An amount. "1,234" is settled by which reading is `likely`, then by the column's `mark`."""
+    if isinstance(cell, str):
+        readings = _readings(cell)
+        if len(set(readings.values())) > 1:
+            readings = {m: value for m, value in readings.items() if likely(value)} or readings
+        if len(set(readings.values())) > 1 and mark is None:
+            either = " or ".join(f"{value:g}" for value in sorted(readings.values()))
+            raise ValueError(f"{quote(cell)} could be {either}; leave out the thousands separator")
+        value = readings.get(mark or "", next(iter(readings.values()), None))
+    else:
+        value = cell if isinstance(cell, int | float) and not isinstance(cell, bool) else None
+    if value is None:
+        raise ValueError(f"{quote(cell)} is not a number")
+    if value < 0:
+        raise ValueError(f"{quote(cell)} must not be negative")
+    if value > limits.MAX_NUMBER:
+        raise ValueError(f"{quote(cell)} is past the limit of {limits.MAX_NUMBER:,}")
+    return float(value)
+
+
+def whole(cell: object, mark: str | None = None, most: int = limits.MAX_NUMBER) -> int:
+    value = number(cell, mark, float.is_integer)
+    if not value.is_integer():
+        raise ValueError(f"{quote(cell)} is not a whole number")
+    if value > most:
+        raise ValueError(f"{quote(cell)} is past the limit of {most:,}")
+    return int(value)
+
+
+def size(cell: object) -> int:
+    """20 or 40, from feet (40, 40', 40HC) or an ISO 6346 code (45G1), which starts with length."""
+    text = str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
+    text = re.sub('[’‘′´`"”]', "'", text)
+    text = unicodedata.normalize("NFKC", text).upper().removeprefix("'")
+    text = re.sub(r"^(\d{4})[.,]0+$", r"\1", text)
+    feet: int | None
+    text = re.sub(r"^([A-Z]{2}) ?(20|40|45)'?$", r"\2 \1", text)  # HC40
+    if _ISO_CODE.fullmatch(text) and not _TRADE_NAME.fullmatch(text):
+        feet = _LENGTHS.get(text[0])
+    elif found := _SIZE_IN_FEET.fullmatch(text):
+        feet = int(found[1])
+    else:
+        raise ValueError(f"{quote(cell)} is not a size; write 20, 40, 40HC or a code such as 45G1")
+    if feet is None or feet not in (20, 40):
+        kind = f"a {feet} ft box" if feet else "the code of another length"
+        raise ValueError(f"{quote(cell)} is {kind}; only 20 ft and 40 ft boxes can be planned")
+    return feet

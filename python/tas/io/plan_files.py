@@ -1,0 +1,30 @@
+"""A saved plan, from JSON or from its table."""
+
+from typing import Any
+
+from tas.io import grids, headers, json_files
+from tas.io.encoding import decode
+from tas.io.files import blaming, read_bytes
+from tas.io.plan_table import read_plan_table
+from tas.io.tables import Reading, file_table
+from tas.model.plan import FORMAT, Plan
+from tas.model.problem import Problem
+
+_TABLES = (".csv", ".tsv", ".txt")
+
+
+def read_saved(path: str, problem: Problem | None, reading: Reading) -> tuple[Plan, dict[str, Any]]:
+    """The plan, and all else that a JSON file says."""
+    data = read_bytes(path)
+    names = []
+    if problem:
+        reading.day = problem.date
+        names = [t.name for t in problem.terminals] + [order.id for order in problem.orders]
+    braced = data[:200].lstrip(b" \t\r\n\0\xef\xbb\xbf\xff\xfe").startswith(b"{")
+    if grids.is_workbook(data) or (path.lower().endswith(_TABLES) and not braced):
+        return read_plan_table(file_table(data, path, headers.PLAN, reading, names), problem), {}
+    with blaming(path):
+        text, note = decode(data, reading.encoding, names)
+        reading.note(path, note)
+        values, faults = json_files.load(text, FORMAT)
+        return Plan.from_dict(values, reading.day, faults), values

@@ -1,0 +1,221 @@
+"""The times in a table's cells. What one cell leaves open is settled for its whole column."""
+
+import datetime as dt
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import Literal, NamedTuple
+
+from tas.model.text import quote
+from tas.model.times import DAY, to_minutes
+
+DateOrder = Literal["dmy", "mdy"]
+Numbers = Literal["minutes", "clock", "serial"]
+ORDERS: dict[DateOrder, str] = {"dmy": "day first", "mdy": "month first"}
+
+_MONTHS = (
+    "january januar janvier enero januari",
+    "february februar février febrero februari",
+    "march märz mrz mars marzo maart",
+    "april avril abril",
+    "may mai mayo mei",
+    "june juni juin junio",
+    "july juli juillet julio",
+    "august août agosto augustus",
+    "september septembre septiembre",
+    "october oktober octobre octubre",
+    "november novembre noviembre",
+    "december dezember décembre diciembre",
+)
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? *")
+_CLOCK = re.compile(
+    r"(?:(?P<half>上午|下午) ?)?(?<![\d:])(?P<h>\d{1,4})"
+    r"(?:[:h时点](?P<m>[0-5]\d)分?(?::(?P<s>[0-5]\d(?:[.,]\d+)?))?"
+    r"|(?:\.(?P<dotted>[0-5]\d))?(?= ?(?:[ap]\.?m|uhr))|[h时点])"
+    r" ?(?:(?P<ap>[ap])\.? ?m\.?|h|hrs?|uhr)?(?: ?\(?\+(?P<days>\d{1,3}) ?(?:d|days?)?\)?)?$"
+)
+_ZONE = re.compile(r"\d:\d\d(\.\d+)? ?(z|utc|gmt|[+-]\d\d:?\d\d)$")
+_YEAR_FIRST = re.compile(r"(\d{4}) ?[-/.年] ?(\d\d?) ?[-/.月] ?(\d\d?)日?|(20\d\d)(\d\d)(\d\d)")
+_YEAR_LAST = re.compile(r"(\d\d?) ?[-/.] ?(\d\d?)(?: ?[-/.] ?(\d{4}|\d\d))?")
+_DAY_MONTH = re.compile(r"(?P<d>\d\d?)(?:st|nd|rd|th)?[-/. ]*(?P<m>[^\W\d]{3,})[-/., ]*(?P<y>\d*)")
+_MONTH_DAY = re.compile(r"(?P<m>[^\W\d]{3,})[-/. ]*(?P<d>\d\d?)(?:st|nd|rd|th)?[-/., ]*(?P<y>\d*)")
+_BARE = re.compile(r"-?\d+([.,]\d+)?(e-?\d+)?")
+_SERIAL_ZERO = dt.date(1899, 12, 30)
+
+
+class Written(NamedTuple):
+    """A cell taken apart. `date` is (year, a, b): month and day if `ordered`, else either way."""
+
+    minutes: float | None = None
+    date: tuple[int | None, int, int] | None = None
+    ordered: bool = True
+    bare: str | None = None
+    names_day: bool = False
+
+
+class Moment(NamedTuple):
+    """Minutes from the planning day's midnight, and how much of that the cell spelt out."""
+
+    minutes: float
+    names_day: bool
+    names_time: bool = True
+
+
+def take_apart(cell: object) -> Written:
+    match cell:
+        case bool():
+            pass
+        case int() | float():
+            return Written(bare=str(int(cell) if cell % 1 == 0 else cell))
+        case dt.datetime() | dt.time() if cell.tzinfo is not None:
+            raise _has_zone(cell)
+        case dt.datetime() if cell.year <= 1900:  # a time cell past 24:00
+            return Written(to_minutes(cell, dt.date(1899, 12, 31)), names_day=True)
+        case dt.datetime():
+            return Written(to_minutes(cell.time()), (cell.year, cell.month, cell.day))
+        case dt.date():
+            return Written(None, (cell.year, cell.month, cell.day))
+        case dt.time() | dt.timedelta():
+            return Written(to_minutes(cell), names_day=to_minutes(cell) >= DAY)
+        case str() if len(cell) < 80:
+            text = " ".join(unicodedata.normalize("NFKC", cell).lower().split()).lstrip("'")
+            if _ZONE.search(text):
+                raise _has_zone(cell)
+            if written := _text_apart(text):
+                return written
+    raise ValueError(f"{quote(cell)} is not a time; write 07:30, 7:30 PM or 2026-03-02 07:30")
+
+
+def _has_zone(cell: object) -> ValueError:
+    return ValueError(f"{quote(cell)} has a time zone; give the yard's local time, without one")
+
+
+def _text_apart(text: str) -> Written | None:
+    if _BARE.fullmatch(text) and not _YEAR_FIRST.fullmatch(text):
+        return Written(bare=text.replace(",", "."))
+    if text.endswith("min") and _BARE.fullmatch(amount := text[:-3].strip()):
+        return Written(float(amount.replace(",", ".")), names_day=True)
+    text = re.sub(r"(?<=\d{4} )(\d\d?)\.?([0-5]\d)$", r"\1:\2", text)
+    text = re.sub(r"(?<=\d{4}-\d\d-\d\d )(\d\d)\.?([0-5]\d)$", r"\1:\2", text)
+    clock = _CLOCK.search(text)
+    if clock is None:
+        return _date_apart(text)
+    hour, half = int(clock["h"]), clock["ap"] or clock["half"]
+    if half:
+        if hour > 12:
+            return None
+        hour = hour % 12 + (12 if half in ("p", "下午") else 0)
+    seconds = float((clock["s"] or "0").replace(",", "."))
+    minutes = int(clock["days"] or 0) * DAY + hour * 60 + int(clock["m"] or clock["dotted"] or 0)
+    rest = re.sub(r"(?:(?<=\d)t| at |[ ,@-]+)$", "", text[: clock.start()])
+    if not text[: clock.start()]:
+        return Written(minutes + seconds / 60, names_day=bool(clock["days"]) or minutes >= DAY)
+    dated = _date_apart(rest) if minutes <= DAY else None
+    return dated._replace(minutes=minutes + seconds / 60) if dated else None
+
+
+def _date_apart(text: str) -> Written | None:
+    def year(digits: str | None) -> int | None:
+        return int(digits) + (2000 if len(digits) == 2 else 0) if digits else None
+
+    text = _WEEKDAY.sub("", text).rstrip(".")
+    if found := _YEAR_FIRST.fullmatch(text):
+        full_year, month, day = (int(part) for part in found.groups() if part)
+        return Written(date=(full_year, month, day))
+    if found := re.fullmatch(r"(\d\d?)月(\d\d?)日", text):
+        return Written(date=(None, int(found[1]), int(found[2])))
+    if found := _YEAR_LAST.fullmatch(text):
+        return Written(date=(year(found[3]), int(found[1]), int(found[2])), ordered=False)
+    if found := _DAY_MONTH.fullmatch(text) or _MONTH_DAY.fullmatch(text):
+        months = [n for n, names in enumerate(_MONTHS, 1) if f" {found['m']}" in f" {names}"]
+        if len(months) == 1 and len(found["y"]) in (0, 2, 4):
+            return Written(date=(year(found["y"]), months[0], int(found["d"])))
+    return None
+
+
+def calendar_day(written: Written, order: DateOrder, near: dt.date) -> dt.date | None:
+    """The written date, if there is such a day. Without a year, the one nearest to `near`."""
+    if written.date is None:
+        return None
+    year, month, day = written.date
+    if not written.ordered and order == "dmy":
+        month, day = day, month
+    days = []
+    for candidate in (near.year - 1, near.year, near.year + 1) if year is None else (year,):
+        try:
+            days.append(dt.date(candidate, month, day))
+        except ValueError:
+            continue
+    return min(days, key=lambda found: abs(found - near), default=None)
+
+
+def possible_orders(column: Iterable[Written], day: dt.date) -> list[DateOrder]:
+    """The orders that a column's dates allow: one if it is settled, none if it does not matter."""
+    dates = {Written(date=w.date, ordered=False) for w in column if w.date and not w.ordered}
+    pairs = [(calendar_day(w, "dmy", day), calendar_day(w, "mdy", day)) for w in dates]
+    pairs = [(dmy, mdy) for dmy, mdy in pairs if dmy != mdy]
+    if not pairs:
+        return []
+    days = {order: [pair[at] for pair in pairs] for at, order in enumerate(ORDERS)}
+    misfits = {order: found.count(None) for order, found in days.items()}
+    if any(misfits.values()):
+        return [min(misfits, key=misfits.__getitem__)]
+    away = {order: min(abs((d - day).days) for d in found if d) for order, found in days.items()}
+    nearer, farther = sorted(away, key=away.__getitem__)
+    clear = away[nearer] <= 14 and away[farther] > 3 * away[nearer] + 7
+    return [nearer] if clear else list(ORDERS)
+
+
+def meaning_of_numbers(
+    numbers: Sequence[str], day: dt.date | None, *, own_header: bool
+) -> Numbers | None:
+    """What a column's bare numbers are, if they show it. Under tas's own header, minutes lead."""
+    values = [float(text) for text in numbers]
+    if day and all(abs(value - (day - _SERIAL_ZERO).days) < 366 for value in values):
+        return "serial"
+    if all(re.fullmatch(r"([01]?\d|2[0-4])\.[0-5]\d", text) for text in numbers):
+        return "clock" if max(values) >= 2 else None
+    clocks = all(re.fullmatch(r"([01]?\d|2[0-4])[0-5]\d|0", text) for text in numbers)
+    if any(re.match(r"0\d", text) for text in numbers):
+        return "clock" if clocks else None
+    if not any(values):
+        return "minutes"
+    if max(values) <= 30:  # hours, or fractions of a day
+        return None
+    return "minutes" if own_header or not clocks else None
+
+
+def moment(
+    cell: object, written: Written, day: dt.date | None, order: DateOrder, numbers: Numbers | None
+) -> Moment:
+    if written.bare is not None:
+        return _bare_moment(cell, written.bare, day, numbers)
+    if written.date is None:
+        return Moment(written.minutes or 0.0, written.names_day)
+    if day is None:
+        raise ValueError(f"{quote(cell)} has a date, so give the planning day with --date")
+    date = calendar_day(written, order, day)
+    if date is None:
+        how = "" if written.ordered else f" when read {ORDERS[order]}"
+        raise ValueError(f"{quote(cell)} is not a date{how}")
+    if abs((date - day).days) > 365:
+        raise ValueError(f"{quote(cell)} is more than a year from the planning day, {day}")
+    minutes = (date - day).days * DAY + (written.minutes or 0.0)
+    return Moment(minutes, True, written.minutes is not None)
+
+
+def _bare_moment(cell: object, bare: str, day: dt.date | None, numbers: Numbers | None) -> Moment:
+    value = float(bare)
+    if value < 0:
+        raise ValueError(f"{quote(cell)} must not be negative")
+    if numbers == "minutes":
+        return Moment(value, True)
+    if numbers == "clock":
+        hours, minutes = divmod(int(bare.replace(".", "")), 100)
+        return Moment(hours * 60.0 + minutes, False)
+    if numbers == "serial" and day:
+        return Moment(round((value - (day - _SERIAL_ZERO).days) * DAY * 60) / 60, True, "." in bare)
+    raise ValueError(
+        f"{quote(cell)} could be minutes or a clock time; "
+        "write it as 07:30, or end the header with (min)"
+    )
