@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 CORE := $(wildcard src/tas_core/*.pyx src/tas_core/*.pxd src/tas_core/*.pxi) setup.py
 
-.PHONY: setup lint test schemas
+.PHONY: setup programs lint test schemas
 
 setup: $(VENV)/.tools $(VENV)/.core
 
@@ -25,7 +25,10 @@ lint: setup
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-test: lint
+programs: setup
+	sh scripts/install-test-programs.sh $(BIN)/python
+
+test: programs lint
 	$(BIN)/pytest
 
 schemas: $(VENV)/.core

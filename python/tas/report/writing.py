@@ -1,5 +1,6 @@
 """The public writer. A file's ending picks its format."""
 
+from importlib import import_module
 from pathlib import Path
 
 from tas.io.files import FilePath, write_bytes
@@ -9,13 +10,26 @@ from tas.model.plan import Plan
 from tas.model.problem import Problem
 from tas.model.result import Result
 
-ENDINGS: dict[type, tuple[str, ...]] = {Problem: (".json",), Plan: (".json",), Result: (".json",)}
+# The module whose `render` makes each kind of file. It is imported when it is needed.
+_RENDERERS: dict[type, dict[str, str]] = {
+    Problem: {".xlsx": "problem_workbook"},
+    Plan: {},
+    Result: {".xlsx": "workbook", ".csv": "box_table", ".html": "page"},
+}
+ENDINGS = {kind: (".json", *renderers) for kind, renderers in _RENDERERS.items()}
 
 
 def write(item: Result | Plan | Problem, path: FilePath) -> None:
-    """Write a result, a plan or a problem. The file is replaced whole, or not at all."""
-    require_ending(type(item), path)
-    write_bytes(path, to_json(item))
+    """Write a result (.json, .xlsx, .csv or .html), a problem (.json or .xlsx) or a plan (.json).
+
+    The file is replaced whole, or not at all.
+    """
+    ending = require_ending(type(item), path)
+    if ending == ".json":
+        write_bytes(path, to_json(item))
+    else:
+        renderer = import_module(f"tas.report.{_RENDERERS[type(item)][ending]}")
+        write_bytes(path, renderer.render(item))
 
 
 def require_ending(kind: type, path: FilePath) -> str:

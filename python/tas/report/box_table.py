@@ -1,0 +1,57 @@
+"""The plan with one row per box, as `tas.io.plan_table` reads it back."""
+
+import csv
+import io
+from collections.abc import Sequence
+
+from tas.io.cells import guard
+from tas.io.plan_table import exact_reason, exact_times
+from tas.model.result import Result
+from tas.model.rows import deliveries, left_behind
+from tas.model.times import clock
+from tas.report.sections import Cell, Section, period_text, reason_text, verdict
+
+_COLUMNS = {
+    "Truck": 7,
+    "Trip": 6,
+    "Container": 16,
+    "Size": 6,
+    "Terminal": 20,
+    "Period": 21,
+    "Load": 9,
+    "Leave": 9,
+    "Gate": 9,
+    "Back": 9,
+    "Status": 24,
+    "Exact": 44,
+}
+
+
+def box_table(result: Result, *, typed: bool) -> Section:
+    """The table, with users' text guarded for `typed` cells or for a CSV file."""
+    status = "PLAN NOT VALID" if verdict(result).kind == "invalid" else "planned"
+    rows: list[Sequence[Cell]] = [
+        (
+            truck,
+            number,
+            guard(order.id, typed=typed),
+            order.size,
+            guard(visit.terminal.name, typed=typed),
+            period_text(visit.period),
+            *map(clock, (trip.start, trip.depart, visit.enter, trip.back)),
+            status,
+            exact_times(trip.start, visit.enter),
+        )
+        for truck, number, trip, visit, order in deliveries(result)
+    ]
+    for order, left in left_behind(result):
+        texts = (order.id, order.terminal, f"left over, {reason_text(left)}", exact_reason(left))
+        name, terminal, why, exact = (guard(text, typed=typed) for text in texts)
+        rows += [(None, None, name, order.size, terminal, *[None] * 5, why, exact)] * left.count
+    return Section("Boxes", _COLUMNS, rows)
+
+
+def render(result: Result) -> bytes:
+    table, text = box_table(result, typed=False), io.StringIO()
+    csv.writer(text).writerows([list(table.columns), *table.rows])
+    return text.getvalue().encode("utf-8-sig")  # without the mark, Excel assumes a code page

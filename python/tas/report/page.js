@@ -1,0 +1,79 @@
+"use strict";
+const MATCHES_SHOWN = 30;
+const [tip, search, found] = ["tip", "search", "found"].map((id) => document.getElementById(id));
+const plain = (text) => text.toLowerCase().replace(/[\s-]/g, "");
+let boxes;
+
+function element(tag, text) {
+  const made = document.createElement(tag);
+  made.textContent = text;
+  return made;
+}
+
+// Large parts arrive in batches, held back as text that tas has already escaped.
+function release(held) {
+  const parent = held.parentElement;
+  held.insertAdjacentHTML("beforebegin", held.textContent);
+  held.remove();
+  if (!parent.querySelector(".held")) parent.querySelector(".more").remove();
+}
+
+function reveal(id) {
+  if (!document.getElementById(id)) {
+    const batches = [...document.querySelectorAll(".gantt .held")];
+    release(batches.find((held) => held.textContent.includes(`id="${id}"`)));
+  }
+  const trip = document.getElementById(id);
+  trip.classList.add("match");
+  trip.scrollIntoView({ block: "center" });
+}
+
+function find() {
+  boxes ??= JSON.parse(document.getElementById("boxes").textContent).map((box) => [
+    ...box,
+    plain(box[0]),
+  ]);
+  const typed = search.value.trim();
+  const wanted = plain(typed);
+  const matches = boxes.filter((box) => (wanted ? box[3].includes(wanted) : box[0] === typed));
+  matches.sort((a, b) => (b[3] === wanted) - (a[3] === wanted));
+  document.querySelectorAll(".match").forEach((trip) => trip.classList.remove("match"));
+  document.body.classList.toggle("searching", matches.length > 0);
+  for (const [, , trip] of matches) {
+    if (trip) document.getElementById(trip)?.classList.add("match");
+  }
+  const lines = matches.slice(0, MATCHES_SHOWN).map(([id, what, trip]) => {
+    const line = element(trip ? "button" : "p", ` ${what}`);
+    line.prepend(element("b", id));
+    if (trip) line.addEventListener("click", () => reveal(trip));
+    return line;
+  });
+  const more = matches.length - lines.length;
+  if (more) lines.push(element("p", `and ${more.toLocaleString("en")} more`));
+  if (typed && !matches.length) lines.push(element("p", "No container matches."));
+  found.replaceChildren(...lines);
+}
+
+function explain(event) {
+  const phase = event.target.closest(".trip i");
+  tip.hidden = !phase;
+  if (!phase) return;
+  const [, truck, trip] = phase.parentElement.id.split("-");
+  tip.replaceChildren(
+    element("b", `Truck ${truck}, trip ${trip}`),
+    element("p", `${phase.className} ${phase.dataset.time}`),
+    element("p", phase.parentElement.dataset.boxes),
+  );
+  const room = document.documentElement.clientWidth - tip.offsetWidth - 4;
+  const below = event.clientY + 16 + tip.offsetHeight < innerHeight;
+  tip.style.left = `${Math.max(4, Math.min(event.clientX + 12, room))}px`;
+  tip.style.top = `${event.clientY + (below ? 16 : -12 - tip.offsetHeight)}px`;
+}
+
+search.addEventListener("input", find);
+document.addEventListener("mousemove", explain);
+document.addEventListener("click", (event) => {
+  explain(event);
+  if (event.target.matches(".more")) release(event.target.parentElement.querySelector(".held"));
+});
+addEventListener("beforeprint", () => document.querySelectorAll(".held").forEach(release));

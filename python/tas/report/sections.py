@@ -1,0 +1,142 @@
+"""What the workbook and the page both say about a result, as plain text and tables."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from tas.model.plan import LeftOver
+from tas.model.problem import Period
+from tas.model.result import Result
+from tas.model.rows import bookings, broken_rules, left_behind
+from tas.model.summary import gap_in_words
+from tas.model.text import counted
+from tas.model.timeline import TruckDay
+from tas.model.times import clock
+
+Cell = str | int | float | None
+
+_REASONS = {
+    "no_slot": "no slot left at its terminal",
+    "cut_off": "the cut-off cannot be reached",
+    "too_heavy": "too heavy",
+    "shift": "no trip fits in a shift",
+    "no_truck": "no truck left",
+}
+_BOXES_PER_ROW = 60  # more would make a row taller than a spreadsheet allows
+
+
+class Section(NamedTuple):
+    """A titled table. `columns` has each header with its width in characters."""
+
+    title: str
+    columns: dict[str, int]
+    rows: Sequence[Sequence[Cell]]
+
+
+class Verdict(NamedTuple):
+    kind: Literal["valid", "partial", "invalid"]
+    text: str
+
+
+def title(result: Result) -> str:
+    problem = result.problem
+    return (problem.name or "Truck plan") + (f", {problem.date}" if problem.date else "")
+
+
+def verdict(result: Result) -> Verdict:
+    if broken := broken_rules(result):
+        text = (
+            f"NOT VALID: {counted(len(broken), 'broken rule')}. Do not book or dispatch this plan."
+        )
+        return Verdict("invalid", text)
+    if boxes := sum(left.count for _, left in left_behind(result)):
+        return Verdict("partial", f"Partial plan: {counted(boxes, 'box')} left over.")
+    return Verdict("valid", "Checked: every box is delivered and every rule is kept.")
+
+
+def gap(result: Result) -> str | None:
+    """How far from the optimum the plan can be, where that is known."""
+    known = result.bound is not None and not broken_rules(result)
+    return gap_in_words(result) if known else None
+
+
+def period_text(period: Period | None) -> str:
+    return f"{clock(period.start)} to {clock(period.end)}" if period else "no period"
+
+
+def reason_text(left: LeftOver) -> str:
+    verdict = "impossible" if left.impossible else "not found"
+    return f"{verdict}: {left.message or _REASONS[left.reason]}"
+
+
+def _broken(result: Result) -> Section:
+    rows = [(rule.truck, rule.trip, rule.message) for rule in broken_rules(result)]
+    return Section("Broken rules", {"Truck": 8, "Trip": 7, "What is wrong": 100}, rows)
+
+
+def _left_over(result: Result) -> Section:
+    rows = [
+        (order.id, order.terminal, order.size, left.count, reason_text(left))
+        for order, left in left_behind(result)
+    ]
+    columns = {"Container": 18, "Terminal": 20, "Size": 7, "Boxes": 8, "Why": 70}
+    return Section("Left over", columns, rows)
+
+
+# What needs the dispatcher's attention. Each that has rows gets a sheet and a part of the page.
+NOTICES: tuple[Callable[[Result], Section], ...] = (_broken, _left_over)
+
+
+def notices(result: Result) -> list[Section]:
+    return [section for notice in NOTICES if (section := notice(result)).rows]
+
+
+def _named(boxes: Counter[str]) -> list[str]:
+    return [name + (f" ×{count}" if count > 1 else "") for name, count in boxes.items()]
+
+
+def booking_list(result: Result) -> Section:
+    rows: list[Sequence[Cell]] = []
+    for terminal, period, size, boxes in bookings(result):
+        ids = list(boxes)
+        step = max(1, min(_BOXES_PER_ROW, 20_000 // max(map(len, ids)) // 10))
+        for at in range(0, len(ids), step):
+            part = Counter({name: boxes[name] for name in ids[at : at + step]})
+            rows.append(
+                (terminal, period_text(period), size, part.total(), ", ".join(_named(part)))
+            )
+    columns = {"Terminal": 20, "Period": 21, "Size": 7, "Boxes": 8, "Containers": 72}
+    return Section("Bookings", columns, rows)
+
+
+DISPATCH_COLUMNS = {
+    "Truck": 7,
+    "Trip": 6,
+    "Load": 9,
+    "Leave": 9,
+    "Containers": 28,
+    "Size": 11,
+    "Terminal": 20,
+    "Period": 21,
+    "Arrive": 9,
+    "Gate": 9,
+    "Back": 9,
+}
+
+
+def dispatch_rows(day: TruckDay) -> Iterator[Sequence[Cell]]:
+    """One row per stop. A trip's first stop has its loading, and its last has its return."""
+    for number, trip in enumerate(day.trips, 1):
+        for at, visit in enumerate(trip.visits, 1):
+            yield (
+                day.number,
+                number,
+                *((clock(trip.start), clock(trip.depart)) if at == 1 else (None, None)),
+                ", ".join(_named(Counter(order.id for order in visit.orders))),
+                " + ".join(str(order.size) for order in visit.orders) + " ft",
+                visit.terminal.name,
+                period_text(visit.period),
+                clock(visit.arrive),
+                clock(visit.enter),
+                clock(trip.back) if at == len(trip.visits) else None,
+            )
