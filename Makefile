@@ -21,7 +21,7 @@ $(VENV)/.tools: pyproject.toml | $(BIN)/python
 lint: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/cython-lint src
+	PATH="$(abspath $(BIN)):$$PATH" cython-lint src
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from tas.model.problem import Problem
     from tas.model.result import Progress, Result
     from tas.report.writing import write
+    from tas.search.parameters import Parameters
+    from tas.search.solving import solve
 
 __version__ = "0.1.0"
 
@@ -19,6 +21,7 @@ __all__ = [
     "Cost",
     "InputError",
     "NoPlanError",
+    "Parameters",
     "Plan",
     "Problem",
     "Progress",
@@ -29,6 +32,7 @@ __all__ = [
     "example",
     "read",
     "read_plan",
+    "solve",
     "write",
 ]
 
@@ -37,6 +41,7 @@ _HOMES = {
     "Cost": "model.cost",
     "InputError": "model.errors",
     "NoPlanError": "model.errors",
+    "Parameters": "search.parameters",
     "Plan": "model.plan",
     "Problem": "model.problem",
     "Progress": "model.result",
@@ -47,6 +52,7 @@ _HOMES = {
     "example": "io.reading",
     "read": "io.reading",
     "read_plan": "io.reading",
+    "solve": "search.solving",
     "write": "report.writing",
 }
 

@@ -13,6 +13,7 @@ from tas.model.errors import InputError, NoPlanError
 
 # Each command is a module of this package with `add_arguments(parser)` and `run(args)`.
 COMMANDS = {
+    "solve": "plan a day",
     "check": "price a plan and list the rules that it breaks",
     "report": "turn a saved plan into a workbook, a table or a page",
     "example": "write an example problem to start from",

@@ -1,0 +1,63 @@
+"""The flags that steer a search, shared by every command that runs one."""
+
+import argparse
+import dataclasses
+from typing import Any
+
+from tas.model.errors import InputError
+from tas.model.text import quote, suggestion
+from tas.search.options import METHODS
+from tas.search.parameters import Parameters
+
+_PARAMETERS = [field.name for field in dataclasses.fields(Parameters)]
+_FLAGS: dict[str, dict[str, Any]] = {
+    "seed": {"type": int, "metavar": "N", "help": "the same seed gives the same plan (default 0)"},
+    "time_limit": {
+        "type": float,
+        "metavar": "SECONDS",
+        "help": "by default, the search stops by itself",
+    },
+    "generations": {"type": int, "metavar": "N", "help": "the length of the search"},
+    "threads": {"type": int, "metavar": "N", "help": "by default, all cores"},
+    "method": {"choices": METHODS, "help": "hgavns by default"},
+    "partial": {"action": "store_true", "help": "deliver as many boxes as possible"},
+    "margin_min": {
+        "type": float,
+        "metavar": "MINUTES",
+        "help": "keep entries this far clear of period ends, closing times and cut-offs",
+    },
+    "parameters": {
+        "action": "append",
+        "metavar": "NAME=VALUE",
+        "help": f"set one of {', '.join(_PARAMETERS)}; may be repeated",
+    },
+}
+
+
+def add_search_flags(parser: argparse.ArgumentParser, without: tuple[str, ...] = ()) -> None:
+    group = parser.add_argument_group("search")
+    for name, details in _FLAGS.items():
+        if name not in without:
+            group.add_argument(f"--{name.replace('_', '-')}", default=None, **details)
+
+
+def search_keywords(args: argparse.Namespace) -> dict[str, Any]:
+    """The flags that were given, as keywords for `solve`."""
+    given = {name: value for name in _FLAGS if (value := getattr(args, name, None)) is not None}
+    if "parameters" in given:
+        given["parameters"] = Parameters(**dict(map(_parameter, given["parameters"])))
+    return given
+
+
+def _parameter(setting: str) -> tuple[str, Any]:
+    name, _, text = setting.partition("=")
+    name = name.replace("-", "_")
+    if name not in _PARAMETERS:
+        hint = suggestion(name, _PARAMETERS) or f"; choose from {', '.join(_PARAMETERS)}"
+        raise InputError(f"--parameters: unknown name {quote(name)}{hint}")
+    if name == "moves":
+        return name, tuple(text.split(","))
+    try:
+        return name, int(text) if text.isdigit() else float(text)
+    except ValueError:
+        raise InputError(f"--parameters: {name} needs a number, not {quote(text)}") from None

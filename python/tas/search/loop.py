@@ -1,0 +1,79 @@
+"""The population loop, shared by the default method and the paper's."""
+
+import time
+from collections.abc import Callable, Sequence
+from typing import Generic, Protocol, TypeVar
+
+import numpy as np
+
+from tas.model.result import Progress, StopReason
+from tas.search.adaptive import Adaptation, adapt
+from tas.search.individual import Individual
+from tas.search.pace import Pace
+from tas.search.parameters import Settings
+from tas.search.selection import select
+from tas.search.workers import OutOfTime, Workers
+
+Member = TypeVar("Member")
+OnProgress = Callable[[Progress], bool | None]
+
+
+class Method(Protocol[Member]):
+    settings: Settings
+    generations: int  # G, unless the caller gives another
+    best: Individual  # the best valid plan so far, whole or partial
+
+    def first_population(self, workers: Workers) -> list[Member]: ...
+
+    def rank(self, population: list[Member], now: Adaptation) -> list[Member]:
+        """The candidates for selection, the fittest first."""
+
+    def breed(self, parents: Sequence[Member], now: Adaptation, workers: Workers) -> list[Member]:
+        """Run the VNS on each parent, and keep `best` up to date."""
+
+    def is_settling(self, now: Adaptation) -> bool:
+        """Whether a lack of better plans now means that the search has converged."""
+
+
+class Loop(Generic[Member]):
+    def __init__(
+        self,
+        method: Method[Member],
+        rng: np.random.Generator,
+        began: float,
+        deadline: float | None,
+        on_progress: OnProgress | None,
+    ) -> None:
+        self.method, self.rng = method, rng
+        self.began, self.deadline, self.on_progress = began, deadline, on_progress
+        self.generation = 0
+        self.history = [self._progress()]
+
+    def evolve(self, generations: int, workers: Workers) -> StopReason:
+        method, settings = self.method, self.method.settings
+        try:
+            population = method.first_population(workers)
+            pace, last_gain = Pace(generations, self.deadline), 0.0
+            while True:
+                now, best_before = adapt(settings, pace.progress), method.best
+                ranked = method.rank(population, now)
+                parents = select(ranked, settings.population, now.pressure, self.rng)
+                population = method.breed(parents, now, workers)
+
+                self.generation += 1
+                if method.best is not best_before:
+                    self.history.append(self._progress())
+                if self.on_progress is not None and self.on_progress(self._progress()):
+                    return "callback"
+                if method.best is not best_before or not method.is_settling(now):
+                    last_gain = pace.progress
+                if not pace.advance():
+                    return "time_limit" if pace.hurried else "generations"
+                if pace.progress - last_gain > settings.stall + 1 / generations:
+                    return "time_limit" if pace.hurried else "converged"
+        except OutOfTime:
+            return "time_limit"
+
+    def _progress(self) -> Progress:
+        best, seconds = self.method.best, time.monotonic() - self.began
+        return Progress(self.generation, seconds, best.cost, best.trucks, len(best.unplaced))

@@ -1,0 +1,65 @@
+"""The options of a solve, checked once."""
+
+import time
+from dataclasses import dataclass
+
+from tas.model.errors import InputError
+from tas.model.limits import MAX_GATE_MINUTE
+from tas.model.options import number, whole
+from tas.model.text import quote, suggestion
+from tas.search.loop import OnProgress
+from tas.search.parameters import Parameters
+from tas.search.workers import all_cores
+
+METHODS = ("hgavns", "paper", "exact")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """`began` and `deadline` are on the clock of `time.monotonic`."""
+
+    began: float
+    deadline: float | None
+    seed: int
+    generations: int | None
+    threads: int
+    method: str
+    on_progress: OnProgress | None
+    partial: bool
+    margin_min: float
+    parameters: Parameters
+
+
+def checked_options(
+    *,
+    seed: int = 0,
+    time_limit: float | None = None,
+    generations: int | None = None,
+    threads: int | None = None,
+    method: str = "hgavns",
+    on_progress: OnProgress | None = None,
+    partial: bool = False,
+    margin_min: float = 0.0,
+    parameters: Parameters | None = None,
+) -> Options:
+    """Check the keywords of `solve`, and start its clock."""
+    began = time.monotonic()
+    if method not in METHODS:
+        hint = suggestion(str(method), METHODS) or f"; choose from {', '.join(METHODS)}"
+        raise InputError(f"unknown method {quote(method)}{hint}")
+    if on_progress is not None and not callable(on_progress):
+        raise InputError(f"on_progress must be a function, not {quote(on_progress)}")
+    if not isinstance(parameters, Parameters | None):
+        raise InputError(f"parameters must be a tas.Parameters, not {quote(parameters)}")
+    return Options(
+        began=began,
+        deadline=None if time_limit is None else began + number("time_limit", time_limit),
+        seed=whole("seed", seed, 0, 2**64 - 1),
+        generations=None if generations is None else whole("generations", generations, 0),
+        threads=all_cores() if threads is None else whole("threads", threads, 1, 1024),
+        method=method,
+        on_progress=on_progress,
+        partial=bool(partial),
+        margin_min=number("margin_min", margin_min, MAX_GATE_MINUTE),
+        parameters=parameters or Parameters(),
+    )

@@ -1,0 +1,108 @@
+"""The public solver."""
+
+import dataclasses
+import time
+
+from tas.exact.causes import counting_causes, impossible_message, left_over
+from tas.model.check import check
+from tas.model.errors import InputError, NoPlanError
+from tas.model.plan import Plan, Truck, assemble
+from tas.model.problem import Problem, require_problem
+from tas.model.result import Result, checked
+from tas.model.summary import left_over_lines
+from tas.search.arrays import Arrays, Terms
+from tas.search.loop import OnProgress
+from tas.search.options import Options, checked_options
+from tas.search.parameters import Parameters
+from tas.search.plans import from_trips, to_trips
+from tas.search.run import search
+
+USE_PARTIAL = "Use --partial (partial=True) to deliver as many boxes as possible."
+
+
+def solve(
+    problem: Problem,
+    *,
+    seed: int = 0,
+    time_limit: float | None = None,
+    generations: int | None = None,
+    threads: int | None = None,
+    method: str = "hgavns",
+    initial: Plan | Result | None = None,
+    on_progress: OnProgress | None = None,
+    partial: bool = False,
+    bound: bool = False,
+    margin_min: float = 0.0,
+    parameters: Parameters | None = None,
+) -> Result:
+    """Plan the day at the least cost. The plan has passed `check`.
+
+    - seed: the same seed gives the same plan at any thread count, unless the clock stops the run.
+    - time_limit: seconds for the whole call. With no limit, the search stops by itself.
+    - generations: the length of the search, in place of its own choice.
+    - threads: all cores by default.
+    - method: "hgavns", the published "paper", or "exact".
+    - initial: a plan to start from. The result is never worse; an invalid plan is repaired.
+    - on_progress: called with a `Progress` after each generation; return True to stop.
+    - partial: deliver as many boxes as possible, and list the rest in `left_over`.
+    - bound: also prove a lower bound, and give the `gap` to it.
+    - margin_min: keep each entry this far clear of its period's end, closing time and cut-off.
+    - parameters: the knobs of the search.
+
+    Ctrl-C returns the best plan so far, with the stop reason "interrupted". Raises NoPlanError
+    if no valid plan is found, and InputError for a bad option.
+    """
+    options = checked_options(
+        seed=seed,
+        time_limit=time_limit,
+        generations=generations,
+        threads=threads,
+        method=method,
+        on_progress=on_progress,
+        partial=partial,
+        margin_min=margin_min,
+        parameters=parameters,
+    )
+    require_problem(problem)
+    if not isinstance(initial, Plan | Result | None):
+        raise InputError(f"initial must be a Plan or a Result, not a {type(initial).__name__}")
+    start = initial.plan if isinstance(initial, Result) else initial
+    result = plan_day(problem, options, start)
+    return dataclasses.replace(result, seconds=time.monotonic() - options.began)
+
+
+def plan_day(
+    problem: Problem, options: Options, initial: Plan | None = None, appointments: bool = True
+) -> Result:
+    if not options.partial and (causes := counting_causes(problem, options.margin_min)):
+        raise NoPlanError(f"{impossible_message(causes)}\n{USE_PARTIAL}", impossible=True)
+    result = _searched(problem, options, initial, appointments)
+    if result.left_over and not options.partial:
+        if result.stop_reason == "interrupted":
+            raise KeyboardInterrupt
+        lines = ["no plan was found for all the boxes", *left_over_lines(result.left_over)]
+        raise NoPlanError("\n".join([*lines, USE_PARTIAL]), left_over=result.left_over)
+    return result
+
+
+def _searched(
+    problem: Problem, options: Options, initial: Plan | None, appointments: bool
+) -> Result:
+    arrays = Arrays(problem, Terms(margin_min=options.margin_min, appointments=appointments))
+    start = None
+    if initial is not None:
+        start = from_trips(arrays, dict(enumerate(t.trips for t in initial.trucks if t.trips)))
+    best, stop_reason, history = search(arrays, options, start)
+
+    trips, missing = to_trips(arrays, best)
+    plan = assemble(Truck(tuple(day)) for day in sorted(trips.values(), key=lambda d: d[0].start))
+    if missing:
+        days = check(problem, plan).trucks
+        plan = assemble(plan.trucks, left_over(problem, missing, days, options.margin_min))
+    result = checked(problem, plan)
+    if initial is not None and options.margin_min == 0:
+        # A plan may lean on the checker's tolerance in ways that the core does not.
+        given = check(problem, initial)
+        if given.ok and (missing or given.cost.total < result.cost.total):
+            result = Result(problem=problem, plan=assemble(initial.trucks), report=given)
+    return dataclasses.replace(result, stop_reason=stop_reason, history=history)

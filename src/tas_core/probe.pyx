@@ -1,0 +1,39 @@
+"""One neighbourhood at a time, for tests and benchmarks."""
+
+from tas_core.change cimport Change, Price, make, price_of
+from tas_core.day cimport NEVER
+from tas_core.neighbourhoods cimport propose
+from tas_core.picker cimport Picker
+from tas_core.routes cimport Routes
+
+
+def make_any(Routes routes not None, int kind, int tries):
+    """Make the first move found, good or bad. Returns its predicted (cost, excess), or None."""
+    cdef Picker picker = _picker(routes)
+    cdef Change change
+    cdef Price price
+    for _ in range(tries):
+        if propose(routes, picker, kind, &change, NEVER):
+            price = price_of(routes, &change)
+            make(routes, &change)
+            return price.cost, price.excess
+    return None
+
+
+def price_many(Routes routes not None, int kind, int tries):
+    """Draw and price moves, but make none. Returns how many would lower the cost."""
+    cdef Picker picker = _picker(routes)
+    cdef Change change
+    cdef int _, gains = 0
+    with nogil:
+        for _ in range(tries):
+            if propose(routes, picker, kind, &change, NEVER):
+                gains += price_of(routes, &change).cost < 0
+    return gains
+
+
+cdef Picker _picker(Routes routes):
+    cdef Picker picker = Picker(routes)
+    picker.reach = 2 + routes.trucks_used // 2
+    picker.sort()
+    return picker

@@ -1,0 +1,118 @@
+"""Large steps between searches: ask more of the trucks, or put them back on time."""
+
+from tas_core.change cimport (
+    REMOVE, Change, Price, Weights, add_edit, begin, make, price_of, weigh
+)
+from tas_core.day cimport NEVER, NONE
+from tas_core.loads cimport place
+from tas_core.moves cimport relocate_trip
+from tas_core.picker cimport Picker
+from tas_core.rng cimport uniform
+from tas_core.routes cimport Routes, head_of, is_trip
+
+cdef enum:
+    SAMPLES = 100  # places tried for each trip
+
+
+def squeeze(Routes routes not None, int steps, double excess_price):
+    """Take up to so many steps that leave trucks late, for the search to mend.
+
+    A step forces unplaced boxes onto a truck or, if none can be, empties a truck onto the
+    others. Returns the number of steps taken.
+    """
+    cdef Picker picker = Picker(routes)
+    cdef Weights weights = Weights(excess_price, 0)
+    cdef int loads = 0, trucks = 0
+    picker.reach = 2 + routes.trucks_used // 2
+    with nogil:
+        picker.sort()
+        while loads < steps and _force_in(routes, picker, &weights):
+            loads += 1
+        while not loads and trucks < steps and _empty_a_truck(routes, picker, &weights):
+            trucks += 1
+    return loads + trucks
+
+
+def settle(Routes routes not None):
+    """Unplace trips of the late trucks until all are on time."""
+    with nogil:
+        while routes.late_count:
+            _drop_worst_trip(routes, routes.late[0])
+
+
+cdef bint _force_in(Routes routes, Picker picker, const Weights* weights) noexcept nogil:
+    cdef Change change, best
+    cdef Price price
+    cdef double per_box, least = NEVER
+    cdef int _
+    for _ in range(4 * SAMPLES if routes.unplaced_count else 0):
+        begin(&change)
+        if place(routes, picker, &change) and change.taken > change.ejected:
+            price = price_of(routes, &change)
+            per_box = weigh(&price, weights) / (change.taken - change.ejected)
+            if per_box < least:
+                least, best = per_box, change
+    if least < NEVER:
+        make(routes, &best)
+    return least < NEVER
+
+
+cdef bint _empty_a_truck(Routes routes, Picker picker, const Weights* weights) noexcept nogil:
+    cdef int truck = _idlest_truck(routes)
+    if truck == NONE:
+        return False
+    while routes.trucks[truck].trips:
+        if not _move_first_trip(routes, picker, truck, weights):
+            return False
+    return True
+
+
+cdef int _idlest_truck(Routes routes) noexcept nogil:
+    """One of the trucks with the fewest trips, among those whose release saves money."""
+    cdef int truck, idlest = NONE
+    cdef double work, least = NEVER
+    for truck in range(routes.trucks.shape[0]):
+        if routes.trucks[truck].trips and routes.trucks[truck].fixed_cost > 0:
+            work = routes.trucks[truck].trips + 2 * uniform(&routes.rng)
+            if work < least:
+                least, idlest = work, truck
+    return idlest
+
+
+cdef bint _move_first_trip(
+    Routes routes, Picker picker, int truck, const Weights* weights
+) noexcept nogil:
+    cdef Change change, best
+    cdef Price price
+    cdef double least = NEVER
+    cdef int _
+    for _ in range(SAMPLES):
+        begin(&change)
+        if not relocate_trip(routes, picker, &change, routes.nodes[head_of(truck)].next):
+            continue
+        if routes.nodes[change.edit[1].node].truck == truck:
+            continue
+        price = price_of(routes, &change)
+        if price.trucks + (routes.trucks[truck].trips == 1) <= 0:
+            if weigh(&price, weights) < least:
+                least, best = weigh(&price, weights), change
+    if least < NEVER:
+        make(routes, &best)
+    return least < NEVER
+
+
+cdef void _drop_worst_trip(Routes routes, int truck) noexcept nogil:
+    cdef Change change
+    cdef double excess, least = 1e300
+    cdef int node = routes.nodes[head_of(truck)].next, worst = node
+    while is_trip(routes, node):
+        begin(&change)
+        add_edit(&change, REMOVE, node)
+        excess = price_of(routes, &change).excess
+        if excess < least:
+            least, worst = excess, node
+        node = routes.nodes[node].next
+    routes.unplace(&routes.nodes[worst].trip)
+    begin(&change)
+    add_edit(&change, REMOVE, worst)
+    make(routes, &change)

@@ -1,0 +1,20 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from tas_core.routes import Routes
+
+NAMES: tuple[str, ...]
+
+def improve(
+    routes: Routes,
+    *,
+    moves: int,
+    tries: list[int],
+    reach: float,
+    temperature: float,
+    excess_price: float,
+    minute_price: float,
+    leeway: float,
+    may_add_trucks: bool,
+    focus: int,
+) -> tuple[NDArray[np.intc], NDArray[np.intc], float, int] | None: ...

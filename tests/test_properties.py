@@ -1,0 +1,77 @@
+"""Seeded random days hold the compiled core to the plain checker and to brute force."""
+
+import numpy as np
+import pytest
+
+import tas
+from brute_force import partial_optimum
+from cases import random_problem
+from tas.model.plan import Truck, assemble
+from tas.search.arrays import Arrays, Terms
+from tas.search.hgavns import first_plan
+from tas.search.individual import Individual
+from tas.search.plans import to_trips
+from tas_core import probe, repair, vns
+from tas_core.routes import Routes, slots_used
+
+
+def routes_of(arrays, individual, seed=0):
+    trips, unplaced = individual.trips, individual.unplaced
+    return Routes(arrays.day, arrays.truck_ids, trips, unplaced, arrays.quotas, seed)
+
+
+def report_on(arrays, routes):
+    trips, _ = to_trips(arrays, Individual.of(routes))
+    return tas.check(arrays.problem, assemble(Truck(tuple(day)) for day in trips.values()))
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_every_plan_passes_check_at_the_cores_cost(seed):
+    problem = random_problem(seed, boxes=4 + seed % 37)
+    result = tas.solve(problem, seed=seed, generations=15, partial=True, threads=1)
+    report = tas.check(problem, result.plan)
+    missing = {(violation.order, violation.amount) for violation in report.violations}
+    assert missing == {(left.order, left.count) for left in result.left_over}
+    assert result.history[-1].cost == pytest.approx(report.cost.total, abs=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_moves_predicted_change_is_the_real_one(seed):
+    arrays = Arrays(random_problem(seed, boxes=16), Terms(appointments=seed % 3 > 0))
+    routes = routes_of(arrays, first_plan(arrays, np.random.default_rng(seed)), seed)
+    made = 0
+    for step in range(350):
+        before = np.array([routes.cost(), routes.excess()])
+        predicted = probe.make_any(routes, step % len(vns.NAMES), 20)
+        if predicted is not None:
+            made += 1
+            fresh = routes_of(arrays, Individual.of(routes))
+            assert before + predicted == pytest.approx([fresh.cost(), fresh.excess()], abs=1e-5)
+            assert fresh.trip_count == routes.trip_count
+    trips = routes.trips()
+    boxes = [box for box in [*trips[:, 1:3].flat, *routes.unplaced_boxes()] if box >= 0]
+    assert made > 0
+    assert sorted(boxes) == sorted(arrays.genes)
+    assert (slots_used(arrays.day, trips) <= arrays.quotas).all()
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_core_and_check_agree_on_scrambled_routes(seed):
+    arrays = Arrays(random_problem(seed, boxes=16), Terms())
+    routes = routes_of(arrays, first_plan(arrays, np.random.default_rng(seed)), seed)
+    for step in range(40):
+        probe.make_any(routes, step % len(vns.NAMES), 20)
+        broken = {violation.rule for violation in report_on(arrays, routes).violations}
+        assert routes.late_count or broken <= {"missing"}
+    repair.settle(routes)
+    report = report_on(arrays, routes)
+    assert {violation.rule for violation in report.violations} <= {"missing"}
+    assert routes.cost() == pytest.approx(report.cost.total, abs=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_tiny_days_match_brute_force(seed):
+    problem = random_problem(seed, boxes=3 + seed % 3)
+    result = tas.solve(problem, partial=True, threads=1)
+    found = sum(left.count for left in result.left_over), result.cost.total
+    assert found == pytest.approx(partial_optimum(problem), abs=1e-3)
