@@ -141,11 +141,11 @@ cdef class _Decoder:
         cdef int boxes = 1 + (trial.box[1] != NONE)
         cdef int first = stretch_at(self.day, box.place, box.ready)
         cdef int count = stretch_at(self.day, box.place, box.due) - first + 1
-        cdef int step, stretch, room, compared = 0
+        cdef int _, stretch, room, compared = 0
         cdef int stride = _coprime_stride(count) if self.level and count > CANDIDATES else 1
         cdef int offset = below(&self.routes.rng, count) if stride > 1 else 0
         cdef double score, start
-        for step in range(count):
+        for _ in range(count):
             stretch = first + offset
             offset = offset + stride - count if offset + stride >= count else offset + stride
             room = self.room(stretch, trial.box[0])
