@@ -7,7 +7,7 @@ from tas_core.day cimport NONE, Box
 from tas_core.moves cimport spot_near
 from tas_core.picker cimport ODD, TWENTIES, Picker, any_of, near, same_gate, urgent_trip
 from tas_core.rng cimport below, bits
-from tas_core.routes cimport Routes, head_of, start_of
+from tas_core.routes cimport Routes, head_of, is_on_time, start_of
 from tas_core.trip cimport Trip, box_count, can_carry, driving_cost, time_trip
 
 
@@ -59,8 +59,9 @@ cdef inline bint pair(Routes routes, Picker picker, Change* change, double budge
     if not merged and not _load(routes, second, left, given, draw & 512):
         return False
     budget += _driving(routes, old) + _driving(routes, other) - _driving(routes, first)
-    if not merged and _driving(routes, second) > budget and not routes.late_count:
-        return False
+    if not merged and _driving(routes, second) > budget:
+        if is_on_time(routes, a) and is_on_time(routes, b):
+            return False
 
     claim(routes.day, change, old, -1)
     claim(routes.day, change, other, -1)

@@ -6,7 +6,7 @@
 cimport cython
 from libc.stdint cimport uint64_t
 
-from tas_core.day cimport EITHER, Day
+from tas_core.day cimport EITHER, NONE, Day
 from tas_core.span cimport Span, earliest_end, larger
 from tas_core.trip cimport Trip, box_count
 
@@ -71,6 +71,10 @@ cdef inline int tail_of(int truck) noexcept nogil:
 
 cdef inline bint is_trip(Routes routes, int node) noexcept nogil:
     return node >= routes.first_trip_node
+
+
+cdef inline bint is_on_time(Routes routes, int node) noexcept nogil:
+    return routes.trucks[routes.nodes[node].truck].late_at == NONE
 
 
 cdef inline double start_of(const Node* node) noexcept nogil:
