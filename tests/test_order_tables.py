@@ -274,6 +274,18 @@ def test_typed_workbook_cells(site):
     ]
 
 
+def test_merged_cells_and_a_row_of_units(site):
+    rows = [[*HEAD.split(","), "Weight"], [None, None, "ft", "(kg)"]]
+    rows += [["A", "Quay", 20, 8000], ["B", None, 40, 9000]]
+    path = workbook(site.with_name("day.xlsx"), Sheet=rows)
+    book = openpyxl.load_workbook(path)
+    for merged in ("A1:A2", "B1:B2", "B3:B4"):
+        book.active.merge_cells(merged)
+    book.save(path)
+    orders = tas.read(site, orders=path).orders
+    assert [(o.id, o.terminal, o.weight_t) for o in orders] == [("A", "Quay", 8), ("B", "Quay", 9)]
+
+
 def test_a_formula_without_a_value_is_not_taken_for_an_empty_cell(site):
     rows = [[*HEAD.split(","), "Cut-off"], ["A", "Quay", 20, "=NOW()"]]
     with pytest.raises(tas.InputError, match=r"'=NOW\(\)' is not a time"):

@@ -9,6 +9,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -23,6 +24,7 @@ MAX_CELLS = 30_000_000
 
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
+_MERGED_DOWN = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):\1(\d{1,7})"')
 
 Row = tuple[int, Sequence[object]]
 
@@ -69,29 +71,30 @@ def workbook_grids(data: bytes, source: str) -> list[Grid]:
                 raise InputError(f"unpacks past the limit of {MAX_UNPACKED_BYTES // 2**20} MB")
             if "content.xml" in archive.namelist():
                 raise InputError("is an OpenDocument file; save it as .xlsx or .csv")
-            sheets = (name for name in archive.namelist() if "worksheets/" in name)
-            formulas = any(_FORMULA.search(archive.read(name)) for name in sheets)
-            return list(_sheets(data, source, formulas))
+            return list(_sheets(data, source, archive))
     except InputError:
         raise
     except Exception as error:  # a damaged file can fail anywhere in the zip and XML readers
         raise InputError(f"is not a readable .xlsx workbook: {quote(error)}") from None
 
 
-def _sheets(data: bytes, source: str, has_formulas: bool) -> Iterator[Grid]:
+def _sheets(data: bytes, source: str, archive: zipfile.ZipFile) -> Iterator[Grid]:
     from openpyxl import load_workbook
 
+    @cache
     def load(data_only: bool) -> Any:
         book = load_workbook(io.BytesIO(data), True, data_only=data_only, keep_links=False)
         for sheet in book.worksheets:
             sheet.reset_dimensions()  # exports often misstate them
         return book
 
-    typed = load(False) if has_formulas else None
     cells = 0
     for sheet in load(True).worksheets:
-        rows: list[Row] = []
-        formulas = typed[sheet.title].iter_rows(values_only=True) if typed else iter(())
+        markup = archive.read(sheet._worksheet_path)  # the quick reader shows no merged cells
+        rows: dict[int, list[object]] = {}
+        formulas: Iterator[Sequence[object]] = iter(())
+        if _FORMULA.search(markup):
+            formulas = load(False)[sheet.title].iter_rows(values_only=True)
         for number, row in enumerate(sheet.iter_rows(), 1):
             cells += len(row)
             if number > MAX_ROWS or cells > MAX_CELLS:
@@ -101,8 +104,25 @@ def _sheets(data: bytes, source: str, has_formulas: bool) -> Iterator[Grid]:
                 if formula is not None and values[at] is None and row[at].data_type == "n":
                     values[at] = str(formula)  # never worked out, which is not the same as empty
             if any(value is not None for value in values):
-                rows.append((number, values))
-        yield Grid(source, rows, sheet.title, hidden=sheet.sheet_state != "visible")
+                rows[number] = values
+        _fill_merged(rows, markup)
+        yield Grid(source, list(rows.items()), sheet.title, hidden=sheet.sheet_state != "visible")
+
+
+def _fill_merged(rows: dict[int, list[object]], markup: bytes) -> None:
+    """A cell that is merged down a column, such as a terminal's name, holds for all its rows."""
+    from openpyxl.utils import column_index_from_string
+
+    filled = 0
+    for letters, first, last in _MERGED_DOWN.findall(markup):
+        at, top = column_index_from_string(letters.decode()) - 1, rows.get(int(first), [])
+        filled += max(0, int(last) - int(first)) * (at + 1)
+        if filled > MAX_CELLS:
+            raise InputError(f"has merged cells past the limit of {MAX_CELLS:,} cells")
+        for number in range(int(first) + 1, int(last) + 1):
+            if at < len(top) and (row := rows.get(number)):
+                row += [None] * (at + 1 - len(row))
+                row[at] = top[at]
 
 
 def _shown(cell: Any) -> object:

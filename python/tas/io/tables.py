@@ -87,7 +87,10 @@ class Table:
         self._faults: list[tuple[int, int, Fault]] = []
         self._remarks: list[str] = []
         skipped = []
-        for number, row in grid.rows[header.position + 1 :]:
+        body = grid.rows[header.position + 1 :]
+        if body and self._take_units(body[0][1]):
+            del body[0]
+        for number, row in body:
             values = [cells.tidy(cell) for cell in row]
             values += [None] * (len(header.titles) - len(values))
             filled = [values[at] for at in used if values[at] is not None]
@@ -100,6 +103,21 @@ class Table:
         if skipped:
             which = ", ".join(skipped[:10]) + (", ..." if len(skipped) > 10 else "")
             self.remark(f"skipped as a total, a heading or a comment: row {which}")
+
+    def _take_units(self, row: Sequence[object]) -> bool:
+        """Take the units from a second header row, if this is one."""
+        texts = {at: str(cell) for at, cell in enumerate(row) if cells.tidy(cell) is not None}
+        if "terminal" not in self.columns or re.search(r"\d", "".join(texts.values())):
+            return False
+        for column in self.columns.values():  # a header that is merged down into this row
+            if texts.get(column.at) == column.header:
+                del texts[column.at]
+        units = {at: headers.unit_of(f"in {text}") for at, text in texts.items()}
+        if self.columns["terminal"].at in texts or not any(units.values()):
+            return False
+        for name, column in self.columns.items():
+            self.columns[name] = column._replace(unit=column.unit or units.get(column.at, ""))
+        return True
 
     def _is_furniture(self, values: Sequence[object]) -> bool:
         """A repeated header, or a line of totals."""
@@ -165,8 +183,7 @@ class Table:
         self.reading.faults += [(self.grid.source, fault) for *_, fault in sorted(self._faults)]
         source = self.grid.source + (f", sheet {quote(self.grid.sheet)}" if self.grid.sheet else "")
         read = [
-            f"{quote(column.header)} as {name}"
-            + (f" in {column.unit}" if column.unit and not name.endswith(column.unit) else "")
+            f"{quote(column.header)} as {name}" + (f" in {column.unit}" if column.unit else "")
             for name, column in sorted(self.columns.items(), key=lambda item: item[1].at)
         ]
         if always:
@@ -214,7 +231,7 @@ def file_table(
             return find_table(grids.workbook_grids(data, path), layout, reading)
         known = [*names, *headers.CHINESE_WORDS, *reading.columns]
         text, note = decode(data, reading.encoding, known, strict=False)
-        if "\0" in text[:1000].rstrip("\0") or text.startswith("%PDF"):
+        if text[:1000].rstrip("\0").count("\0") > 3 or text.startswith("%PDF"):
             raise InputError("is not a table; save it as .csv or .xlsx")
         reading.note(path, note)
 
