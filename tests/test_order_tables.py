@@ -123,7 +123,9 @@ def test_sizes(feet, texts):
     assert [cells.size(text) for text in texts] == [feet] * len(texts)
 
 
-@pytest.mark.parametrize("text", ["L5G1", "45HQ", "45HC", "45", "45'", "45FT", "45 GP", "9510"])
+@pytest.mark.parametrize(
+    "text", ["L5G1", "45HQ", "45HC", "45", "45'", "45FT", "45 GP", "45RF", "9510"]
+)
 def test_a_45_ft_box_is_named_as_one(text):
     with pytest.raises(ValueError, match="is a 45 ft box"):
         cells.size(text)
@@ -145,6 +147,7 @@ def test_other_sizes_are_refused(text):
         ),
         ("Gross Weight (t)", ["26,800", "26.800", "8,5"], [26.8, 26.8, 8.5]),
         ("Weight lbs", ["50,000"], [22.6796185]),
+        ("Weight (short tons)", ["10"], [9.0718474]),
         ("Weight (pounds)", ["10000"], [4.5359237]),
         ("Weight", ["12.5", "8 t", "9,000 kg", "-"], [12.5, 8, 9, None]),
     ],
@@ -214,6 +217,11 @@ def test_a_date_needs_a_planning_day(tmp_path):
     rows = [{"id": "A", "terminal": "Quay", "size": 20, "due": "2026-03-02 10:00"}]
     with pytest.raises(tas.InputError, match="--date"):
         tas.read(save(tmp_path / "site.json", tiny_values()), orders=rows)
+
+
+def test_a_word_for_nothing_can_be_an_id(read):
+    (order,) = read(f"{HEAD},Due\nNA,Quay,20,NA")
+    assert (order.id, order.due) == ("NA", None)
 
 
 def test_date_and_time_in_two_columns(read):

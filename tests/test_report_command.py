@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 import tas
+from cases import CASES
 from sample_plans import hostile_result, small_result
 from tas.cli.main import main
 from tas.model.plan import LeftOver, assemble
@@ -84,3 +85,13 @@ def test_a_bad_output_stops_the_command_before_it_writes(capsys, output, cause):
 def test_the_example_workbook():
     assert main(["example", "--output", "day.xlsx"]) == 0
     assert tas.read("day.xlsx") == tas.example()
+
+
+def test_from_a_european_export_to_a_checked_table(capsys):
+    day, export = tas.example("depot-small"), str(CASES / "depot-small-orders.csv")
+    tas.write(day.replace(orders=[]), "site.xlsx")
+    assert tas.read("site.xlsx", orders=export) == day
+    problem = ["site.xlsx", "--orders", export]
+    assert main(["solve", *problem, "--generations", "1", "-o", "out.json", *OUTPUTS]) == 0
+    assert main(["check", *problem, "out.csv"]) == 0
+    assert tas.read_plan("out.csv", day) == tas.read_plan("out.xlsx") == tas.read_plan("out.json")

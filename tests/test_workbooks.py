@@ -90,6 +90,14 @@ def test_the_workbook_says_what_to_book_and_to_drive(tmp_path):
     assert dispatch.print_title_rows == "$1:$3"
 
 
+def test_a_long_list_of_boxes_gets_rows_that_show_it_all(tmp_path):
+    orders = [{"id": f"ABCU{n:07}", "terminal": "Quay", "size": 40} for n in range(70)]
+    tas.write(last_moment_result(tiny(orders=orders)), tmp_path / "plan.xlsx")
+    rows = values(tmp_path / "plan.xlsx", "Bookings")[3:]
+    assert [(row[3], len(row[4].split(", "))) for row in rows] == [(60, 60), (10, 10)]
+    assert openpyxl.load_workbook(tmp_path / "plan.xlsx")["Bookings"].row_dimensions[4].height > 150
+
+
 def test_every_sheet_of_a_broken_plan_says_so(tmp_path):
     good = small_result()
     tas.write(result_of(good.problem.replace(fleet={"trucks": 1}), good.plan), tmp_path / "p.xlsx")

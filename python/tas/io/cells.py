@@ -27,7 +27,7 @@ _SIZE_IN_FEET = re.compile(
 )
 _ISO_CODE = re.compile(r"[1-9A-P][0-9C-FL-P][0-9ABGHKNPRSTUVW][0-9A-Z]")
 # Trade names that have the form of an ISO code, but start with the length in feet.
-_TRADE_NAME = re.compile(r"(45|48|53)(HC|HQ|RF|RH|RQ|PW|HW)")
+_TRADE_NAME = re.compile(r"(45|48|53)(?!G.|VH|B[UK]|SN|R[CEST]|H[IR]|U[PT]|P[CFLS]|T[DGN])[A-Z]{2}")
 
 
 def tidy(cell: object) -> object:

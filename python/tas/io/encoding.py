@@ -154,7 +154,8 @@ def _is_mostly_utf8(data: bytes) -> bool:
     """A UTF-8 file with a few stray bytes must not be read as a code page."""
     text = data.decode(errors="replace")
     bad = text.count("\ufffd")
-    return len(text) - len(text.encode("ascii", "ignore")) - bad >= 4 * bad
+    chance = any(unicodedata.category(char) in ("Cn", "Co") for char in set(text))
+    return not chance and len(text) - len(text.encode("ascii", "ignore")) - bad >= 4 * bad
 
 
 def _broken(data: bytes, error: UnicodeDecodeError, name: str = "") -> InputError:

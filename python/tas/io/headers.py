@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 UNITS = {
+    "short tons": "short tons?|us tons?",
     "t": "t|to|mt|ton|tons|tonne|tonnes|tonnen|metric tons|吨|噸",
     "kg": "kg|kgs|kgm|kilo|kilos|kilograms|公斤|千克",
     "lb": "lb|lbs|pound|pounds|磅",

@@ -15,7 +15,7 @@ from tas.model.times import DAY, clock
 
 Hours = Mapping[str, tuple[float, float]]
 
-_KG = {"t": 1000.0, "kg": 1.0, "lb": 0.45359237}
+_KG = {"t": 1000.0, "kg": 1.0, "lb": 0.45359237, "short tons": 907.18474}
 _WITH_UNIT = {unit: re.compile(f"(.*\\d) ?(?:{UNITS[unit]})\\.?", re.I) for unit in _KG}
 _LIGHTEST_T, _HEAVIEST_T = 0.2, 150  # wide of any real box, to tell the units apart
 

@@ -87,12 +87,16 @@ class Table:
         self._faults: list[tuple[int, int, Fault]] = []
         self._remarks: list[str] = []
         skipped = []
+        name_columns = [self.columns[key].at for key in ("id", "terminal") if key in self.columns]
         body = grid.rows[header.position + 1 :]
         if body and self._take_units(body[0][1]):
             del body[0]
         for number, row in body:
             values = [cells.tidy(cell) for cell in row]
             values += [None] * (len(header.titles) - len(values))
+            for at in name_columns:  # NA and None can be names
+                if values[at] is None and at < len(row) and isinstance(cell := row[at], str):
+                    values[at] = cell.strip() if cell.strip().isalpha() else None
             filled = [values[at] for at in used if values[at] is not None]
             if grid.delimiter and (cause := _misshapen(values, len(header.titles), grid.delimiter)):
                 self._faults.append((number, -1, Fault(self._row_place(number), cause)))

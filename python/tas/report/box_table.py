@@ -17,13 +17,13 @@ _COLUMNS = {
     "Container": 16,
     "Size": 6,
     "Terminal": 20,
-    "Period": 21,
+    "Period": 22,
     "Load": 9,
     "Leave": 9,
     "Gate": 9,
     "Back": 9,
     "Status": 24,
-    "Exact": 44,
+    "Exact": 56,
 }
 
 

@@ -105,7 +105,7 @@ def booking_list(result: Result) -> Section:
             rows.append(
                 (terminal, period_text(period), size, part.total(), ", ".join(_named(part)))
             )
-    columns = {"Terminal": 20, "Period": 21, "Size": 7, "Boxes": 8, "Containers": 72}
+    columns = {"Terminal": 20, "Period": 22, "Size": 7, "Boxes": 8, "Containers": 72}
     return Section("Bookings", columns, rows)
 
 
@@ -114,10 +114,10 @@ DISPATCH_COLUMNS = {
     "Trip": 6,
     "Load": 9,
     "Leave": 9,
-    "Containers": 28,
-    "Size": 11,
+    "Containers": 29,
+    "Size": 12,
     "Terminal": 20,
-    "Period": 21,
+    "Period": 22,
     "Arrive": 9,
     "Gate": 9,
     "Back": 9,

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import io
+import textwrap
 from collections.abc import Collection, Sequence
 from typing import Any
 
@@ -11,6 +12,7 @@ from tas.model.text import printable
 from tas.report.sections import Cell, Section
 
 _A4 = 9
+_TALLEST_ROW = 409
 _MAX_PAGE_BREAKS = 1023
 _CELL = {"valign": "top", "align": "left", "bottom": 1, "bottom_color": "#D0D5DB"}
 _STYLES: dict[str, dict[str, object]] = {
@@ -46,12 +48,16 @@ class Book:
     ) -> None:
         """Add a sheet. Its last `unprinted` columns stay off the paper."""
         sheet, top = self._book.add_worksheet(section.title), len(self._heading)
+        sheet.set_default_row(18)
         for row, (style, text) in enumerate(self._heading):
+            sheet.set_row(row, 22)
             self._write(sheet, row, 0, text, style)
         for column, (header, width) in enumerate(section.columns.items()):
             sheet.set_column(column, column, width)
             self._write(sheet, top, column, header, "header")
         for row, cells in enumerate(section.rows, top + 1):
+            if (lines := max(map(_lines, cells, section.columns.values()))) > 1:
+                sheet.set_row(row, min(_TALLEST_ROW, 3 + 15 * lines))  # LibreOffice fits no row
             for column, cell in enumerate(cells):
                 number = floats if isinstance(cell, float) else "number"
                 self._write(sheet, row, column, cell, "text" if isinstance(cell, str) else number)
@@ -80,3 +86,10 @@ class Book:
     def to_bytes(self) -> bytes:
         self._book.close()
         return self._file.getvalue()
+
+
+def _lines(cell: Cell, width: int) -> int:
+    """About how many lines a cell wraps into. Capitals are wider than the digits of `width`."""
+    if not isinstance(cell, str) or len(cell) * 1.15 < width:
+        return 1
+    return len(textwrap.wrap(cell, int(width / 1.15)))
