@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from tas.exact.bounding import bound
     from tas.io.reading import example, read, read_plan
     from tas.model.check import Report, check
     from tas.model.cost import Cost
@@ -28,6 +29,7 @@ __all__ = [
     "Report",
     "Result",
     "TasError",
+    "bound",
     "check",
     "example",
     "read",
@@ -48,6 +50,7 @@ _HOMES = {
     "Report": "model.check",
     "Result": "model.result",
     "TasError": "model.errors",
+    "bound": "exact.bounding",
     "check": "model.check",
     "example": "io.reading",
     "read": "io.reading",

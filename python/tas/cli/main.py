@@ -15,6 +15,7 @@ from tas.model.errors import InputError, NoPlanError
 COMMANDS = {
     "solve": "plan a day",
     "check": "price a plan and list the rules that it breaks",
+    "bound": "prove a cost that no valid plan can beat",
     "report": "turn a saved plan into a workbook, a table or a page",
     "example": "write an example problem to start from",
 }

@@ -13,6 +13,8 @@ from tas.model.text import counted, printable
 from tas.model.timeline import TruckDay
 from tas.model.times import clock
 
+USE_PARTIAL = "Use --partial (partial=True) to deliver as many boxes as possible."
+
 _CAUSES_SHOWN = 20
 _ORDERS_SHOWN = 5
 
@@ -33,7 +35,7 @@ def counting_causes(problem: Problem, margin_min: float = 0.0, now: float = 0.0)
         groups[_too_few_slots(reach, shortage)] += [o for lot in shortage.lots for o in lot.orders]
 
     shown = list(groups.items())[:_CAUSES_SHOWN]
-    causes = [printable(f"{cause} ({_named(orders)})") for cause, orders in shown]
+    causes = [printable(f"{why} ({named([o.id for o in orders])})") for why, orders in shown]
     if len(groups) > len(shown):
         causes.append(f"and {counted(len(groups) - len(shown), 'more such cause')}")
     if (trucks := fewest_trucks(reach)) > problem.fleet.trucks:
@@ -194,7 +196,7 @@ def _common_spans(wanted: Sequence[tuple[Span, int]]) -> list[tuple[Span, int]]:
     return joined
 
 
-def _named(orders: Sequence[Order]) -> str:
-    names = ", ".join(order.id for order in orders[:_ORDERS_SHOWN])
-    more = f" and {len(orders) - _ORDERS_SHOWN:,} more" if len(orders) > _ORDERS_SHOWN else ""
-    return f"order{'s' if len(orders) > 1 else ''} {names}{more}"
+def named(ids: Sequence[str]) -> str:
+    """'orders A, B, C, D, E and 3 more'."""
+    more = f" and {len(ids) - _ORDERS_SHOWN:,} more" if len(ids) > _ORDERS_SHOWN else ""
+    return f"order{'s' if len(ids) > 1 else ''} {', '.join(ids[:_ORDERS_SHOWN])}{more}"

@@ -1,0 +1,123 @@
+"""The part of the model that no time grid changes: the trips, and the limits that they share."""
+
+import math
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+
+from tas.exact.demand import Demand
+from tas.exact.reach import SLACK, Reach, slots_for
+from tas.exact.trips import Floats, Ints, Tariff, list_trips
+
+TRUCKS_ROW, MINUTES_ROW = 0, 1
+NO_ROW = -1
+
+
+class Quota(NamedTuple):
+    """One of a period's quotas, by the indexes of its terminal and period and its field's name."""
+
+    terminal: int
+    period: int
+    field: str
+
+
+class Catalogue:
+    """Trips and rows. Trip t puts `values[t, k]` into row `rows[t, k]`, unless that is NO_ROW.
+
+    Rows, in order: the trucks, their minutes, one per kind of box, the quotas, the parity cuts.
+    """
+
+    def __init__(self, reach: Reach, relaxed: bool, parity: bool = True) -> None:
+        self.problem, self.relaxed = reach.problem, relaxed
+        self.demand = demand = Demand(reach, relaxed)
+        tariff = Tariff(self.problem)
+        self.trips = trips = list_trips(demand, tariff)
+        self.boxes = sum(demand.counts)
+
+        laden = {place: tariff.route(place).laden for place in reach.gates}
+        self.load_costs = np.array(
+            [
+                laden[kind.place] * sum(self.problem.load_share(o) * o.count for o in orders)
+                for kind, orders in demand.orders.items()
+            ]
+        )
+        self.begin = float(trips["earliest"].min()) if len(trips) else 0.0
+        self.end = float((trips["latest"] + trips["minutes"]).max(initial=self.begin))
+        shift = self.problem.fleet.max_shift_min
+        self.shift = shift if shift is not None and shift < self.end - self.begin else None
+        self.day_hours = ((self.shift or self.end - self.begin) + 100 * SLACK) / 60
+
+        self.kind_rows = np.arange(len(demand.kinds)) + 2
+        self.lower = [0.0, -math.inf, *map(float, demand.counts)]
+        self.upper = [float(self.boxes), 0.0, *map(float, demand.counts)]
+        self.quotas: dict[Quota, int] = {}
+        self.group_boxes: Counter[tuple[int, int]] = Counter()
+        for kind, count in zip(demand.kinds, demand.counts, strict=True):
+            self.group_boxes[kind.place, kind.size] += count
+
+        entries = [(np.full(len(trips), MINUTES_ROW), trips["minutes"] / 60)]
+        entries += self._quota_entries()
+        if parity:
+            entries += self._parity_entries()
+        self.rows: Ints = np.stack([rows for rows, _ in entries], axis=1)
+        self.values: Floats = np.stack([values for _, values in entries], axis=1)
+
+    def _add_row(self, limit: float, demand: int) -> int:
+        """A row for a limit, unless the demand cannot pass it."""
+        if limit >= demand:
+            return NO_ROW
+        self.lower.append(-math.inf)
+        self.upper.append(limit)
+        return len(self.upper) - 1
+
+    def _period_table(self) -> Ints:
+        longest = max(len(terminal.periods) for terminal in self.problem.terminals)
+        return np.full((len(self.problem.terminals) + 1, longest), NO_ROW)
+
+    def _quota_entries(self) -> list[tuple[Ints, Floats]]:
+        tables = {}
+        for field, sizes in (("quota_40", (40,)), ("quota_20", (20,)), ("quota", (20, 40))):
+            table = tables[field] = self._period_table()
+            for place, terminal in enumerate(self.problem.terminals, 1):
+                boxes = sum(self.group_boxes[place, size] for size in sizes)
+                for index, period in enumerate(terminal.periods):
+                    if (limit := getattr(period, field)) is not None and limit < boxes:
+                        row = table[place, index] = self._add_row(limit, boxes)
+                        self.quotas[Quota(place - 1, index, field)] = row
+
+        trips = self.trips
+        together = trips["first"] == trips["second"]
+        first = (trips["first"], trips["first_period"])
+        second = (np.where(together, 0, trips["second"]), trips["second_period"])
+        own = np.where(trips["size"] == 40, tables["quota_40"][first], tables["quota_20"][first])
+        at_first, one = 1.0 + together, np.ones(len(trips))
+        return [
+            (own, at_first),
+            (tables["quota"][first], at_first),
+            (tables["quota_20"][second], one),
+            (tables["quota"][second], one),
+        ]
+
+    def _parity_entries(self) -> list[tuple[Ints, Floats]]:
+        """Pairs are at most half of an odd quota or an odd demand, rounded down."""
+        by_period = self._period_table()
+        by_place = np.full(len(by_period), NO_ROW)
+        twenties = 0
+        for place, terminal in enumerate(self.problem.terminals, 1):
+            boxes = self.group_boxes[place, 20]
+            twenties += boxes
+            if boxes % 2:
+                by_place[place] = self._add_row(boxes // 2, boxes)
+            for index, period in enumerate(terminal.periods):
+                if (slots := slots_for(period, 20)) < boxes and slots % 2:
+                    by_period[place, index] = self._add_row(slots // 2, boxes)
+        overall = self._add_row(twenties // 2, twenties) if twenties % 2 else NO_ROW
+
+        trips, one = self.trips, np.ones(len(self.trips))
+        place_of_pair = np.where(trips["first"] == trips["second"], trips["first"], 0)
+        return [
+            (by_period[place_of_pair, trips["first_period"]], one),
+            (by_place[place_of_pair], one),
+            (np.where(trips["second"] > 0, overall, NO_ROW), one),
+        ]

@@ -1,0 +1,81 @@
+"""The orders as a few kinds of box, so that the model's size does not grow with their number."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from tas.exact.reach import Lot, Reach
+from tas.model.problem import Order
+from tas.model.times import TOLERANCE
+
+# (weight classes, minutes to which times are rounded), from the finest to the coarsest.
+_ROUNDINGS = ((16, 0), (8, 0), (4, 0), (4, 15), (4, 60), (2, 120), (2, 480), (1, 10**7))
+_FEW_KINDS = 100
+_MANY_KINDS = 800
+
+
+class Kind(NamedTuple):
+    """Boxes that the model does not tell apart. `weight` indexes the weight classes."""
+
+    place: int
+    size: int
+    ready: float
+    due: float
+    weight: int
+
+
+class Demand:
+    """The boxes that some trip may deliver, by kind.
+
+    Where kinds are merged, a `relaxed` demand takes the kindest values of those merged, and a
+    strict one the harshest. A strict demand merges weights only.
+    """
+
+    def __init__(self, reach: Reach, relaxed: bool) -> None:
+        self.reach, self.relaxed = reach, relaxed
+        share = reach.problem.load_share
+        shares = {share(order) for lot in reach.lots if lot.size == 20 for order in lot.orders}
+        for classes, minutes in _ROUNDINGS:
+            if minutes and not relaxed:
+                break
+            groups = _weight_classes(sorted(shares), classes)
+            self.orders = self._sort(groups, minutes)
+            if len(self.orders) <= (_FEW_KINDS if classes > 4 else _MANY_KINDS):
+                break
+        self.kinds = list(self.orders)
+        self.counts = [sum(order.count for order in orders) for orders in self.orders.values()]
+        self.lightest = [group[0] for group in groups]
+        self.heaviest = [group[-1] for group in groups]
+
+    def heaviest_partner(self, weight: int) -> int:
+        """The heaviest class that may ride with this one, or -1."""
+        shares = self.lightest if self.relaxed else self.heaviest
+        return sum(share + shares[weight] <= 1 + TOLERANCE for share in shares) - 1
+
+    def _sort(self, groups: list[list[float]], minutes: int) -> dict[Kind, list[Order]]:
+        share = self.reach.problem.load_share
+        classes = {value: index for index, group in enumerate(groups) for value in group}
+        kinds = defaultdict(list)
+        for lot in self.reach.lots:
+            times = self._times(lot, minutes)
+            for order in lot.orders:
+                weight = classes[share(order)] if lot.size == 20 else 0
+                kinds[Kind(lot.place, lot.size, *times, weight)].append(order)
+        return dict(kinds)
+
+    def _times(self, lot: Lot, minutes: int) -> tuple[float, float]:
+        ready, due = lot.ready, lot.due
+        if minutes:
+            ready, due = ready // minutes * minutes, -(-min(due, 1e9) // minutes) * minutes
+        return ready, due if due < self.reach.gates[lot.place][-1].last else math.inf
+
+
+def _weight_classes(shares: Sequence[float], classes: int) -> list[list[float]]:
+    """Equal bands of the payload, so that the lightest band pairs with the heaviest but one."""
+    if len(shares) <= classes:
+        return [[share] for share in shares]
+    bands = defaultdict(list)
+    for share in shares:
+        bands[min(max(math.ceil(share * classes), 1), classes)].append(share)
+    return list(bands.values())

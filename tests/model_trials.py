@@ -1,0 +1,41 @@
+"""Run the trip-counting model on many random days in one process, and print what it finds.
+
+Tests run this as a script, because HiGHS must not be loaded beside OR-Tools.
+"""
+
+import json
+import sys
+
+import tas
+from cases import random_problem
+from tas.exact import demand
+from tas.exact.planning import Planner
+from tas.exact.proving import Proof
+from tas.exact.reach import Reach
+from tas.model.plan import assemble
+
+
+def prove(problem):
+    proof = Proof(lambda _: None, problem, 0.0)
+    list(proof.steps(brief=True, thorough=False))
+    return proof.best[:2]
+
+
+def prove_with_merged_kinds(problem):
+    demand._FEW_KINDS, demand._MANY_KINDS = 0, 3
+    return prove(problem)
+
+
+def plan(problem):
+    """The broken rules, the boxes left over and the cost, after the first grids."""
+    problem, drafts = problem.replace(fleet={"max_shift_min": None}), [()]
+    if Reach(problem).lots:
+        list(zip(range(3), Planner(drafts.append, problem, 0.0, 0).steps(brief=True), strict=False))
+    report = tas.check(problem, assemble(drafts[-1]))
+    broken = [str(fault) for fault in report.violations if fault.rule != "missing"]
+    return broken, sum(fault.amount for fault in report.violations), report.cost.total
+
+
+if __name__ == "__main__":
+    trial = globals()[sys.argv[1]]
+    print(json.dumps([trial(random_problem(*day)) for day in json.loads(sys.argv[2])]))
