@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from tas.report.writing import write
     from tas.search.parameters import Parameters
     from tas.search.solving import solve
+    from tas.studies.slots import slots
 
 __version__ = "0.1.0"
 
@@ -34,6 +35,7 @@ __all__ = [
     "example",
     "read",
     "read_plan",
+    "slots",
     "solve",
     "write",
 ]
@@ -55,6 +57,7 @@ _HOMES = {
     "example": "io.reading",
     "read": "io.reading",
     "read_plan": "io.reading",
+    "slots": "studies.slots",
     "solve": "search.solving",
     "write": "report.writing",
 }

@@ -16,6 +16,7 @@ COMMANDS = {
     "solve": "plan a day",
     "check": "price a plan and list the rules that it breaks",
     "bound": "prove a cost that no valid plan can beat",
+    "slots": "find the extra slots that are worth asking a terminal for",
     "report": "turn a saved plan into a workbook, a table or a page",
     "example": "write an example problem to start from",
 }

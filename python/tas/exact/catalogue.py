@@ -2,11 +2,11 @@
 
 import math
 from collections import Counter
-from typing import NamedTuple
 
 import numpy as np
 
 from tas.exact.demand import Demand
+from tas.exact.quotas import SIZES, Quota, limits
 from tas.exact.reach import SLACK, Reach, slots_for
 from tas.exact.trips import Floats, Ints, Tariff, list_trips
 
@@ -14,25 +14,20 @@ TRUCKS_ROW, MINUTES_ROW = 0, 1
 NO_ROW = -1
 
 
-class Quota(NamedTuple):
-    """One of a period's quotas, by the indexes of its terminal and period and its field's name."""
-
-    terminal: int
-    period: int
-    field: str
-
-
 class Catalogue:
     """Trips and rows. Trip t puts `values[t, k]` into row `rows[t, k]`, unless that is NO_ROW.
 
     Rows, in order: the trucks, their minutes, one per kind of box, the quotas, the parity cuts.
+    `full_periods` keeps the trips into periods with no slot, for a caller who will raise quotas.
     """
 
-    def __init__(self, reach: Reach, relaxed: bool, parity: bool = True) -> None:
+    def __init__(
+        self, reach: Reach, relaxed: bool, parity: bool = True, full_periods: bool = False
+    ) -> None:
         self.problem, self.relaxed = reach.problem, relaxed
         self.demand = demand = Demand(reach, relaxed)
         tariff = Tariff(self.problem)
-        self.trips = trips = list_trips(demand, tariff)
+        self.trips = trips = list_trips(demand, tariff, full_periods)
         self.boxes = sum(demand.counts)
 
         laden = {place: tariff.route(place).laden for place in reach.gates}
@@ -52,6 +47,7 @@ class Catalogue:
         self.lower = [0.0, -math.inf, *map(float, demand.counts)]
         self.upper = [float(self.boxes), 0.0, *map(float, demand.counts)]
         self.quotas: dict[Quota, int] = {}
+        self.odd_periods: dict[tuple[int, int], int] = {}
         self.group_boxes: Counter[tuple[int, int]] = Counter()
         for kind, count in zip(demand.kinds, demand.counts, strict=True):
             self.group_boxes[kind.place, kind.size] += count
@@ -76,15 +72,12 @@ class Catalogue:
         return np.full((len(self.problem.terminals) + 1, longest), NO_ROW)
 
     def _quota_entries(self) -> list[tuple[Ints, Floats]]:
-        tables = {}
-        for field, sizes in (("quota_40", (40,)), ("quota_20", (20,)), ("quota", (20, 40))):
-            table = tables[field] = self._period_table()
-            for place, terminal in enumerate(self.problem.terminals, 1):
-                boxes = sum(self.group_boxes[place, size] for size in sizes)
-                for index, period in enumerate(terminal.periods):
-                    if (limit := getattr(period, field)) is not None and limit < boxes:
-                        row = table[place, index] = self._add_row(limit, boxes)
-                        self.quotas[Quota(place - 1, index, field)] = row
+        tables = {field: self._period_table() for field in SIZES}
+        for quota, limit in limits(self.problem):
+            place = quota.terminal + 1
+            boxes = sum(self.group_boxes[place, size] for size in SIZES[quota.field])
+            if (row := self._add_row(limit, boxes)) != NO_ROW:
+                self.quotas[quota] = tables[quota.field][place, quota.period] = row
 
         trips = self.trips
         together = trips["first"] == trips["second"]
@@ -111,7 +104,8 @@ class Catalogue:
                 by_place[place] = self._add_row(boxes // 2, boxes)
             for index, period in enumerate(terminal.periods):
                 if (slots := slots_for(period, 20)) < boxes and slots % 2:
-                    by_period[place, index] = self._add_row(slots // 2, boxes)
+                    row = self._add_row(slots // 2, boxes)
+                    self.odd_periods[place - 1, index] = by_period[place, index] = row
         overall = self._add_row(twenties // 2, twenties) if twenties % 2 else NO_ROW
 
         trips, one = self.trips, np.ones(len(self.trips))

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from tas.exact.catalogue import Catalogue
 from tas.exact.floor import Bound
 from tas.exact.network import Network, grid_steps, timeless
-from tas.exact.pricing import Relaxation, Round
+from tas.exact.pricing import Relaxation, Round, last_of
 from tas.exact.program import Goal, Program, fewest_trucks_goal, least_cost_goal
 from tas.exact.proving import Proof
 from tas.exact.reach import Reach
@@ -128,10 +128,8 @@ class Planner:
         return self._solve(self._for_cost, network, least_cost_goal(network, trucks))
 
     def _solve(self, relaxation: Relaxation, network: Network, goal: Goal) -> _Level | None:
-        program, solved = relaxation.program(network, goal), None
-        for solved in relaxation.rounds(program):
-            if solved.value - solved.bound <= 1e-8 * abs(solved.value):
-                break
+        program = relaxation.program(network, goal)
+        solved = last_of(relaxation.rounds(program))
         return None if solved is None else _Level(program, goal, solved)
 
     def _good_pairing(self, goal: Goal) -> NDArray[np.bool_]:

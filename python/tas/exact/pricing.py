@@ -1,6 +1,7 @@
 """Solve a program with fractions allowed, adding only the arcs that lower its value."""
 
 import math
+from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -50,11 +51,16 @@ def rounds(program: Program) -> Iterator[Round]:
         yield Round(value, bound, reduced, duals, np.array(solution.col_value))
         tolerance = 1e-7 + 1e-8 * abs(value) / program.catalogue.boxes
         better = np.flatnonzero((reduced < -tolerance) & (program.column_of < 0))
-        if not len(better):
+        if not len(better) or value - bound <= 1e-9 * abs(value):
             return
         better = better[np.argsort(reduced[better], kind="stable")]
         _, best_of_trip = np.unique(network.trip[better], return_index=True)
         program.add_arcs(better[np.sort(best_of_trip)[:_ARCS_PER_ROUND]])
+
+
+def last_of(solves: Iterator[Round]) -> Round | None:
+    last = deque(solves, maxlen=1)
+    return last[0] if last else None
 
 
 class Relaxation:

@@ -81,8 +81,11 @@ class Program:
 
     def limit_trucks(self, fewest: int, most: int) -> None:
         self.goal = self.goal._replace(fewest=fewest, most=most)
-        self.lower[TRUCKS_ROW], self.upper[TRUCKS_ROW] = fewest, most
-        self.highs.changeRowBounds(TRUCKS_ROW, fewest, most)
+        self.limit_row(TRUCKS_ROW, fewest, most)
+
+    def limit_row(self, row: int, lower: float, upper: float) -> None:
+        self.lower[row], self.upper[row] = lower, upper
+        self.highs.changeRowBounds(row, lower, upper)
 
     @property
     def arcs(self) -> Ints:

@@ -128,8 +128,6 @@ class Proof:
         solved = None
         for solved in self._for_cost.rounds(program):
             self._raise(solved.bound)
-            if solved.value - solved.bound <= 1e-9 * abs(solved.value):
-                break
         if solved is None:
             return 0.0
         if branch:

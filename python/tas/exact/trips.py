@@ -80,14 +80,14 @@ class Tariff:
         return Trip(0.0, tuple(Stop(name, 0.0, tuple(boxes)) for name, boxes in stops.items()))
 
 
-def list_trips(demand: Demand, tariff: Tariff) -> Trips:
+def list_trips(demand: Demand, tariff: Tariff, full_periods: bool) -> Trips:
     """A trip that is not listed can be replaced by a listed one that is no longer or dearer."""
     boxes: dict[tuple[int, int], int] = defaultdict(int)
     dues: dict[tuple[int, int], set[float]] = defaultdict(set)
     for kind, count in zip(demand.kinds, demand.counts, strict=True):
         boxes[kind.place, kind.size] += count
         dues[kind.place, kind.size].add(kind.due)
-    gates = {group: _gate(demand, *group, dues[group]) for group in boxes}
+    gates = {group: _gate(demand, *group, dues[group], full_periods) for group in boxes}
     twenties = {place: gate for (place, size), gate in gates.items() if size == 20}
     sizes = [len(gate) for gate in twenties.values()]
     pairs = sum(sizes) ** 2 - sum(size**2 for size in sizes)
@@ -105,14 +105,16 @@ def list_trips(demand: Demand, tariff: Tariff) -> Trips:
     return np.compress(fits, trips)
 
 
-def _gate(demand: Demand, place: int, size: int, dues: set[float]) -> NDArray[np.void]:
+def _gate(
+    demand: Demand, place: int, size: int, dues: set[float], full_periods: bool
+) -> NDArray[np.void]:
     """Cut-offs cut the stretches too, as a split trip may set out early to meet one."""
     periods = demand.reach.terminal(place).periods
     cuts = sorted(dues) if size == 20 and len(dues) <= _MOST_CUT_OFFS else []
     slack = SLACK if demand.relaxed else 0.0
     pieces = []
     for first, last, period, turn in demand.reach.gates[place]:
-        if slots_for(periods[period], size):
+        if full_periods or slots_for(periods[period], size):
             inside = [due + 2 * slack for due in cuts if first <= due < last - 2 * slack]
             ends = pairwise([first, *inside, last + slack])
             pieces += [(begin, end, period, turn) for begin, end in ends]

@@ -1,0 +1,95 @@
+"""Measure the bound and the exact method on the stored cases: python bench/bounds.py [CASE ...]"""
+
+import argparse
+import os
+import sys
+import time
+from pathlib import Path
+
+import tas
+from tas.exact.bounding import lower_bound
+from tas.exact.solving import solve_exact
+
+CASES = Path(__file__).parents[1] / "tests" / "cases"
+
+# Seconds allowed, and the best bound that HiGHS gave on the whole model over several fixed grids.
+TARGETS = {
+    "fan2019": (20, 64_425.72),
+    "regional-200": (20, 74_610.47),
+    "tight-200": (20, 82_764.39),
+    "harbour-200": (20, 15_021.72),
+    "regional-2000": (20, 693_948.23),
+    "tight-2000": (20, 720_576.12),
+    "harbour-2000": (60, 155_893.84),
+}
+LARGE = {
+    "regional-20000": (60, 6_192_230.16),
+    "tight-20000": (60, 6_335_850.64),
+    "harbour-20000": (60, 1_432_473.48),
+    "depot-small": (20, None),
+    "depot-large": (60, None),
+}
+TOLERANCE = 0.002
+EXACT_SECONDS, EXACT_COST = 60, 64_435
+
+
+def load(name):
+    path = CASES / f"{name}.json"
+    return tas.read(path) if path.exists() else tas.example(name)
+
+
+def clocks():
+    used = os.times()
+    return time.monotonic(), used.user + used.system + used.children_user + used.children_system
+
+
+def since(start):
+    wall, cpu = (now - then for now, then in zip(clocks(), start, strict=True))
+    return f"{wall:5.1f} s, {cpu:5.1f} CPU s"
+
+
+def measure_bound(name):
+    seconds, reference = (TARGETS | LARGE)[name]
+    problem, start = load(name), clocks()
+    bound = lower_bound(problem, time.monotonic() + seconds)
+    against = "" if reference is None else f"{bound.cost / reference - 1:+.3%}"
+    met = name not in TARGETS or bound.cost >= reference * (1 - TOLERANCE)
+    print(
+        f"bound {name:15} {bound.cost:13,.2f} {against:>8} {bound.trucks:5} trucks  "
+        f"{since(start)}{'' if met else '  MISSED'}",
+        flush=True,
+    )
+    return met
+
+
+def measure_exact(label, **options):
+    problem, start = load("fan2019"), clocks()
+    result = solve_exact(
+        problem,
+        deadline=time.monotonic() + EXACT_SECONDS,
+        on_progress=lambda progress: not progress.left_over and progress.cost <= EXACT_COST,
+        **options,
+    )
+    met = result.cost.total <= EXACT_COST
+    print(
+        f"{label} {'fan2019':15} {result.cost.total:13,.2f} {'':8} {result.trucks:5} trucks  "
+        f"{since(start)}{'' if met else '  MISSED'}"
+    )
+    return met
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cases", nargs="*", metavar="CASE", help=", ".join(TARGETS | LARGE))
+    names = parser.parse_args().cases or list(TARGETS)
+    if unknown := set(names) - set(TARGETS | LARGE):
+        parser.error(f"unknown case {min(unknown)}")
+    met = [measure_bound(name) for name in names]
+    if "fan2019" in names:
+        met.append(measure_exact("exact"))
+        measure_exact("plain", plain_grid_min=5)
+    return 0 if all(met) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

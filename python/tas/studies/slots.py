@@ -1,0 +1,199 @@
+"""Which extra slots are worth asking a terminal for."""
+
+import dataclasses
+import math
+import time
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import chain, zip_longest
+from typing import Literal
+
+from tas.exact.quotas import Quota, free_slots, openings, overbooked, with_more_slots
+from tas.exact.worker import Workers
+from tas.model.options import whole
+from tas.model.plan import Plan
+from tas.model.problem import Problem, require_problem
+from tas.model.result import Result, checked
+from tas.model.text import counted, printable
+from tas.model.times import clock
+from tas.search.options import Options, checked_options
+from tas.search.solving import plan_day, solve
+
+Opening = tuple[Quota, ...]
+
+_SPARE_TRIALS = 5
+_CONTROLS = 3
+_MODEL_SECONDS = 15.0
+_SMALLEST_SAVING = 0.01
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """Ask `terminal` for `extra` more slots from `start` to `end`, for boxes of `size` or any.
+
+    `result` is a checked plan of the day with those slots. It costs `saving` less.
+    """
+
+    terminal: str
+    start: float
+    end: float
+    size: Literal[20, 40] | None
+    extra: int
+    saving: float
+    result: Result = dataclasses.field(repr=False)
+
+    def __str__(self) -> str:
+        slots = counted(self.extra, f"more {self.size} ft slot" if self.size else "more slot")
+        where = f"{printable(self.terminal)} {clock(self.start)}-{clock(self.end)}"
+        return f"{where}: {slots} would save {self.saving:,.2f}"
+
+
+@dataclass(frozen=True, repr=False)
+class SlotAdvice:
+    """The best plan found with the slots at hand, and the requests that improve on it most."""
+
+    base: Result
+    requests: tuple[Request, ...]
+    interrupted: bool = False
+
+    def __repr__(self) -> str:
+        cost, trucks = self.base.cost.total, self.base.trucks
+        currency = printable(self.base.problem.prices.currency or "")
+        lines = [f"With the slots at hand: {cost:,.2f} {currency}".rstrip()]
+        lines[0] += f", {counted(trucks, 'truck')}"
+        for request in self.requests:
+            fewer = trucks - request.result.trucks
+            lines.append(f"  {request}" + (f" and {counted(fewer, 'truck')}" if fewer > 0 else ""))
+        if not self.requests:
+            lines.append("No extra slot was found that lowers the cost.")
+        elif len(self.requests) > 1:
+            lines.append("Each saving is for that request alone: they may not add up.")
+        return "\n".join(lines)
+
+
+def slots(
+    problem: Problem,
+    *,
+    top: int = 5,
+    extra: int = 2,
+    initial: Plan | Result | None = None,
+    seed: int = 0,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    margin_min: float = 0.0,
+) -> SlotAdvice:
+    """The `top` quotas whose rise, by at most `extra` slots, saves most. A plan confirms each.
+
+    The other keywords are those of `solve`. Ctrl-C returns the requests confirmed so far.
+    """
+    options = checked_options(
+        seed=seed, time_limit=time_limit, threads=threads, margin_min=margin_min
+    )
+    top, extra = whole("top", top, 1, 1_000), whole("extra", extra, 1, 100_000)
+    require_problem(problem)
+    base = solve(
+        problem,
+        initial=initial,
+        seed=seed,
+        time_limit=None if time_limit is None else time_limit / 5,
+        threads=threads,
+        margin_min=margin_min,
+    )
+    study = _Study(base, options, extra)
+    interrupted = base.stop_reason == "interrupted"
+    try:
+        if not interrupted and problem.boxes:
+            study.run(top)
+    except KeyboardInterrupt:
+        interrupted = True
+    return SlotAdvice(study.base, study.requests()[:top], interrupted)
+
+
+class _Study:
+    def __init__(self, base: Result, options: Options, extra: int) -> None:
+        self.base, self._options, self._extra = base, options, extra
+        self._problem = base.problem
+        self._trials: list[Result] = []
+
+    def run(self, top: int) -> None:
+        candidates = self._candidates()[: top + max(top, _SPARE_TRIALS)]
+        for done, opening in enumerate(candidates):
+            if self._time_share(1) <= 0:
+                return
+            wider = with_more_slots(self._problem, dict.fromkeys(opening, self._extra))
+            self._keep(self._search(wider, self.base, len(candidates) - done + _CONTROLS))
+        # What further searches gain without the slots is no merit of theirs.
+        for done, request in enumerate(self.requests()[:_CONTROLS]):
+            if self._time_share(1) > 0:
+                self._keep(self._search(self._problem, request.result, _CONTROLS - done))
+
+    def _keep(self, trial: Result) -> None:
+        if trial.left_over or trial.cost.total >= self.base.cost.total:
+            return
+        if overbooked(self._problem, trial.report.trucks):
+            self._trials.append(trial)
+        else:
+            self.base = checked(self._problem, trial.plan)
+
+    def requests(self) -> tuple[Request, ...]:
+        best: dict[tuple[str, float, int | None], Request] = {}
+        for trial in sorted(self._trials, key=lambda result: result.cost.total):
+            saving = self.base.cost.total - trial.cost.total
+            used = overbooked(self._problem, trial.report.trucks)
+            if saving >= _SMALLEST_SAVING:
+                request = self._request(trial, used, saving)
+                best.setdefault((request.terminal, request.start, request.size), request)
+        return tuple(best.values())
+
+    def _request(self, trial: Result, used: dict[Quota, int], saving: float) -> Request:
+        quota = next(iter(used))
+        terminal = self._problem.terminals[quota.terminal]
+        period = terminal.periods[quota.period]
+        sizes: dict[str, Literal[20, 40]] = {"quota_20": 20, "quota_40": 40}
+        result = checked(with_more_slots(self._problem, used), trial.plan)
+        return Request(
+            terminal=terminal.name,
+            start=period.start,
+            end=period.end,
+            size=sizes.get(quota.field),
+            extra=max(used.values()),
+            saving=saving,
+            result=result,
+        )
+
+    def _candidates(self) -> list[Opening]:
+        """Those that the model values most, then those that a plan takes when all are on offer."""
+        problem, every = self._problem, openings(self._problem)
+        if not every:
+            return []
+        rankings: dict[int, list[tuple[float, Opening]]] = defaultdict(list)
+        with Workers(time.monotonic() + min(self._time_share(4), _MODEL_SECONDS)) as workers:
+            margin = self._options.margin_min
+            workers.start("valuing.value_slots", problem, margin, self._extra, self.base.trucks)
+            offer = {quota: self._extra for opening in every for quota in opening}
+            widest = self._search(with_more_slots(problem, offer), self.base, 8)
+            for trucks, opening, saving in filter(None, workers.messages()):
+                if saving >= _SMALLEST_SAVING:
+                    rankings[trucks].append((-round(saving, 4), opening))
+        in_turn = chain.from_iterable(zip_longest(*map(sorted, rankings.values())))
+        valued = [opening for _, opening in filter(None, in_turn)]
+        taken = overbooked(problem, widest.report.trucks)
+        free = free_slots(problem, self.base.report.trucks)
+        every.sort(key=lambda some: (taken.keys().isdisjoint(some), min(free[q] for q in some)))
+        return list(dict.fromkeys([*valued, *every]))
+
+    def _time_share(self, parts: int) -> float:
+        deadline = self._options.deadline
+        return math.inf if deadline is None else (deadline - time.monotonic()) / parts
+
+    def _search(self, problem: Problem, start: Result, searches_left: int) -> Result:
+        share = self._time_share(searches_left)
+        options = dataclasses.replace(
+            self._options,
+            deadline=None if math.isinf(share) else time.monotonic() + share,
+            partial=True,
+        )
+        result = plan_day(problem, options, start.plan)
+        if result.stop_reason == "interrupted":
+            raise KeyboardInterrupt
+        return result
