@@ -8,7 +8,7 @@ from brute_force import partial_optimum
 from cases import random_problem
 from tas.model.plan import Truck, assemble
 from tas.search.arrays import Arrays, Terms
-from tas.search.hgavns import first_plan
+from tas.search.first_plan import first_plan
 from tas.search.individual import Individual
 from tas.search.plans import to_trips
 from tas_core import probe, repair, vns

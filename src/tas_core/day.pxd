@@ -6,6 +6,7 @@ from tas_core.span cimport Span
 
 cdef enum:
     NONE = -1
+    NO_QUOTA = 1073741824
     CELLS = 128  # the resolution of look-ups by time
     # The columns of `quotas`. The first two are also a box's size.
     FORTY = 0
@@ -64,6 +65,7 @@ cdef class Day:
     cdef double idle_price             # these three are per minute
     cdef double waiting_price
     cdef double standing_price         # for time between trips; 0 when trucks wait in the yard
+    cdef bint leaves_at_once           # a truck does not wait in the yard for its slot
     cdef double rebooking_price        # these two are per box
     cdef double reassigning_price
     cdef double opens                  # the first and last entry at any gate

@@ -6,6 +6,7 @@ STRETCH: np.dtype[np.void]
 LEG: np.dtype[np.void]
 OUTSET: np.dtype[np.void]
 UNLIMITED: float
+UNLIMITED_QUOTA: int
 
 class Day:
     def __init__(
@@ -20,7 +21,7 @@ class Day:
         max_shift: float,
         idle_price: float,
         waiting_price: float,
-        standing_price: float,
+        leaves_at_once: bool,
         rebooking_price: float,
         reassigning_price: float,
     ) -> None: ...

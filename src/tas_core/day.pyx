@@ -16,6 +16,7 @@ STRETCH = _record("first last turn", "period place")
 LEG = _record("minutes empty_cost load_cost")
 OUTSET = _record("minutes warp earliest latest fixed_cost")
 UNLIMITED = NEVER
+UNLIMITED_QUOTA = NO_QUOTA
 
 
 @cython.final
@@ -32,7 +33,7 @@ cdef class Day:
         double max_shift,
         double idle_price,
         double waiting_price,
-        double standing_price,
+        bint leaves_at_once,
         double rebooking_price,
         double reassigning_price,
     ):
@@ -47,7 +48,8 @@ cdef class Day:
         self.max_shift = max_shift
         self.idle_price = idle_price
         self.waiting_price = waiting_price
-        self.standing_price = standing_price
+        self.leaves_at_once = leaves_at_once
+        self.standing_price = waiting_price if leaves_at_once else 0
         self.rebooking_price = rebooking_price
         self.reassigning_price = reassigning_price
 

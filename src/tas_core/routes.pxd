@@ -91,6 +91,12 @@ cdef inline double cost_of(Day day, const Truck* truck, const Span* whole) noexc
     return truck.fixed_cost + whole.minutes * day.standing_price
 
 
+cdef inline void write_row(int[:, ::1] rows, int row, int truck, const Trip* trip) noexcept nogil:
+    rows[row, 0] = truck
+    rows[row, 1], rows[row, 2] = trip.box[0], trip.box[1]
+    rows[row, 3], rows[row, 4] = trip.stretch[0], trip.stretch[1]
+
+
 cdef inline void take_slots(Routes routes, const Trip* trip, int sign) noexcept nogil:
     """Use the trip's slots, or with a sign of -1 give them back."""
     cdef int side, period

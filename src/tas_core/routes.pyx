@@ -7,7 +7,7 @@ import numpy as np
 from tas_core.day cimport NEVER, NOISE, NONE, Outset, outset_of
 from tas_core.rng cimport below
 from tas_core.span cimport join, smaller
-from tas_core.trip cimport can_carry, reassigning_cost, time_entries, time_trip
+from tas_core.trip cimport can_carry, ready_at, reassigning_cost, time_entries, time_trip
 
 
 def slots_used(Day day not None, const int[:, ::1] trips not None):
@@ -173,14 +173,10 @@ cdef class Routes:
 
     cdef int write(self, int[:, ::1] rows) noexcept nogil:
         cdef int truck, node, row = 0
-        cdef const Trip* trip
         for truck in range(self.trucks.shape[0]):
             node = self.nodes[head_of(truck)].next
             while is_trip(self, node):
-                trip = &self.nodes[node].trip
-                rows[row, 0] = self.trucks[truck].id
-                rows[row, 1], rows[row, 2] = trip.box[0], trip.box[1]
-                rows[row, 3], rows[row, 4] = trip.stretch[0], trip.stretch[1]
+                write_row(rows, row, self.trucks[truck].id, &self.nodes[node].trip)
                 row += 1
                 node = self.nodes[node].next
         return row
@@ -274,7 +270,7 @@ cdef void _time_truck(Routes routes, int truck, double[:, ::1] rows, int row) no
     cdef int node = head.next
     cdef double forced = earliest_end(whole) - routes.day.max_shift
     cdef double start, free = earliest_end(&head.upto)
-    if routes.day.standing_price > 0:
+    if routes.day.leaves_at_once:
         free = larger(free, whole.earliest)
     else:
         # A shift starts late enough to share the slack between its end and the bookings.
@@ -284,6 +280,8 @@ cdef void _time_truck(Routes routes, int truck, double[:, ::1] rows, int row) no
         start = larger(free, trip.span.earliest)
         time_entries(routes.day, trip, start, &rows[row, 1])
         rows[row, 0] = start
+        if routes.day.leaves_at_once:
+            rows[row, 0] = larger(free, ready_at(routes.day, trip))
         free = start + trip.span.minutes
         row += 1
         node = routes.nodes[node].next

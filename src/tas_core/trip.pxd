@@ -37,6 +37,10 @@ cdef inline bint can_carry(Day day, int first, int second) noexcept nogil:
     )
 
 
+cdef inline double ready_at(Day day, const Trip* trip) noexcept nogil:
+    return larger(day.boxes[trip.box[0]].ready, day.boxes[trip.box[box_count(trip) - 1]].ready)
+
+
 cdef inline double lead_min(Day day, int first, int second) noexcept nogil:
     """From the start of loading to the first gate."""
     return day.loading_min * (1 + (second != NONE)) + day.legs[0, day.boxes[first].place].minutes

@@ -13,7 +13,6 @@ from tas_core import day as core
 
 Ints = NDArray[np.intc]
 NONE = -1
-_NO_QUOTA = 2**30
 
 
 class Outset(NamedTuple):
@@ -39,7 +38,8 @@ class Terms:
     margin_min: float = 0.0
     appointments: bool = True  # without them, a truck leaves as soon as it is back
     now: float = 0.0
-    outsets: Mapping[int, Outset | None] = field(default_factory=dict)  # None: out for the day
+    truck_ids: tuple[int, ...] | None = None  # ascending; replaces the fleet's own count
+    outsets: Mapping[int, Outset] = field(default_factory=dict)
     holdings: tuple[Holding, ...] | None = None  # replaces the orders' own counts
     rebooking_price: float = 0.0
     reassigning_price: float = 0.0
@@ -60,7 +60,6 @@ class Arrays:
         self.quotas = self._quotas()
         self.legs = self._legs()
         self.truck_ids = self._truck_ids()
-        waiting_price = problem.prices.waiting_per_h / 60
         shift = problem.fleet.max_shift_min
         self.day = core.Day(
             boxes=self.boxes,
@@ -71,8 +70,8 @@ class Arrays:
             loading_min=problem.yard.loading_min,
             max_shift=core.UNLIMITED if shift is None else shift,
             idle_price=problem.litre_price * problem.fleet.fuel_idle_l_per_h / 60,
-            waiting_price=waiting_price,
-            standing_price=0.0 if terms.appointments else waiting_price,
+            waiting_price=problem.prices.waiting_per_h / 60,
+            leaves_at_once=not terms.appointments,
             rebooking_price=terms.rebooking_price,
             reassigning_price=terms.reassigning_price,
         )
@@ -111,7 +110,7 @@ class Arrays:
 
     def _quotas(self) -> Ints:
         rows = [
-            _NO_QUOTA if quota is None else quota
+            core.UNLIMITED_QUOTA if quota is None else quota
             for terminal in self.problem.terminals
             for period in terminal.periods
             for quota in (period.quota_40, period.quota_20, period.quota)
@@ -128,20 +127,25 @@ class Arrays:
         return legs
 
     def _truck_ids(self) -> Ints:
-        outsets = self.terms.outsets
-        enough = len(self.genes) + max(outsets, default=-1) + 1
-        ids = np.arange(min(self.problem.fleet.trucks, enough), dtype=np.intc)
-        return ids[~np.isin(ids, [truck for truck, outset in outsets.items() if outset is None])]
+        if self.terms.truck_ids is not None:
+            return np.array(self.terms.truck_ids, np.intc)
+        return np.arange(min(self.problem.fleet.trucks, len(self.genes)), dtype=np.intc)
 
     def _outsets(self) -> NDArray[np.void]:
         fixed_cost = self.problem.fleet.fixed_cost
         fresh = (0.0, 0.0, 0.0, core.UNLIMITED, fixed_cost)
+        if not self.terms.appointments and self.problem.fleet.max_shift_min is None:
+            fresh = (0.0, 0.0, self._dawn(), self._dawn(), fixed_cost)
         rows = [fresh] * (max(self.terms.outsets, default=-1) + 2)
-        for truck, outset in self.terms.outsets.items():
-            if outset is None:
-                continue
-            if outset.began is None:
-                rows[truck] = (0.0, 0.0, outset.free_at, core.UNLIMITED, fixed_cost)
+        for truck, (free_at, began) in self.terms.outsets.items():
+            if began is None:
+                rows[truck] = (0.0, 0.0, free_at, core.UNLIMITED, fixed_cost)
             else:
-                rows[truck] = (outset.free_at - outset.began, 0.0, outset.began, outset.began, 0.0)
+                rows[truck] = (free_at - began, 0.0, began, began, 0.0)
         return np.array(rows, core.OUTSET)
+
+    def _dawn(self) -> float:
+        """When a full truck must start loading to meet the first gate as it opens."""
+        useful = self.stretches[np.isin(self.stretches["place"], self.boxes["place"])]
+        starts = useful["first"] - self.legs["minutes"][0, useful["place"]]
+        return max(0.0, min(starts, default=0.0) - 2 * self.problem.yard.loading_min)

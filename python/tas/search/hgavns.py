@@ -11,10 +11,10 @@ from tas.search.arrays import Arrays
 from tas.search.heat import Heat, K, Scales
 from tas.search.individual import Individual
 from tas.search.parameters import MOVES, Parameters, Settings
+from tas.search.selection import select
 from tas.search.squeeze import Squeeze
-from tas.search.workers import Workers
+from tas.search.workers import Workers, draw_seed
 from tas_core import repair, vns
-from tas_core.decoder import decode
 from tas_core.routes import Routes
 
 
@@ -55,7 +55,7 @@ class Hgavns:
         self.squeeze = Squeeze(self.best)
         return [self.best]
 
-    def rank(self, population: list[Individual], now: Adaptation) -> list[Individual]:
+    def select(self, population: list[Individual], now: Adaptation) -> list[Individual]:
         if self.squeeze is not None:
             going_on = self.squeeze.review(population, now.progress)
             if going_on is None:
@@ -64,9 +64,10 @@ class Hgavns:
         if self.is_settling(now) and all(one is not self.best for one in population):
             population = [*population, self.best]
         price = self._heat(now).excess_price * K["rk"]
-        return sorted(
+        ranked = sorted(
             population, key=lambda one: (len(one.unplaced), one.cost + price * one.excess)
         )
+        return select(ranked, self.settings.population, now.pressure, self.rng)
 
     def is_settling(self, now: Adaptation) -> bool:
         return self.squeeze is None and self._polished(now) > K["elite"]
@@ -119,21 +120,3 @@ class Hgavns:
 
     def _polished(self, now: Adaptation) -> float:
         return (now.progress - self.polish_from) / max(1 - self.polish_from, 1e-9)
-
-
-def draw_seed(rng: np.random.Generator) -> int:
-    return int(rng.bit_generator.random_raw())
-
-
-def first_plan(arrays: Arrays, rng: np.random.Generator) -> Individual:
-    """Decode a random chromosome, in which the boxes with the least choice of slots come first."""
-    genes = rng.permutation(arrays.genes)
-    ready, due = arrays.boxes["ready"][genes], arrays.boxes["due"][genes]
-    window = np.minimum(due, arrays.stretches["last"].max(initial=0)) - ready
-    by_window = genes[window.argsort(kind="stable")]
-    level = Individual.of(decode(arrays.day, by_window, arrays.truck_ids, draw_seed(rng)))
-    if len(level.unplaced) == 0:
-        return level
-    by_due = genes[np.lexsort((-ready, due))]
-    early = Individual.of(decode(arrays.day, by_due, arrays.truck_ids, draw_seed(rng), level=False))
-    return early if early.beats(level) else level

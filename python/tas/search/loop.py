@@ -4,14 +4,11 @@ import time
 from collections.abc import Callable, Sequence
 from typing import Generic, Protocol, TypeVar
 
-import numpy as np
-
 from tas.model.result import Progress, StopReason
 from tas.search.adaptive import Adaptation, adapt
 from tas.search.individual import Individual
 from tas.search.pace import Pace
 from tas.search.parameters import Settings
-from tas.search.selection import select
 from tas.search.workers import OutOfTime, Workers
 
 Member = TypeVar("Member")
@@ -25,8 +22,8 @@ class Method(Protocol[Member]):
 
     def first_population(self, workers: Workers) -> list[Member]: ...
 
-    def rank(self, population: list[Member], now: Adaptation) -> list[Member]:
-        """The candidates for selection, the fittest first."""
+    def select(self, population: list[Member], now: Adaptation) -> list[Member]:
+        """Rank the population, and draw the parents of the next generation."""
 
     def breed(self, parents: Sequence[Member], now: Adaptation, workers: Workers) -> list[Member]:
         """Run the VNS on each parent, and keep `best` up to date."""
@@ -39,12 +36,11 @@ class Loop(Generic[Member]):
     def __init__(
         self,
         method: Method[Member],
-        rng: np.random.Generator,
         began: float,
         deadline: float | None,
         on_progress: OnProgress | None,
     ) -> None:
-        self.method, self.rng = method, rng
+        self.method = method
         self.began, self.deadline, self.on_progress = began, deadline, on_progress
         self.generation = 0
         self.history = [self._progress()]
@@ -56,9 +52,7 @@ class Loop(Generic[Member]):
             pace, last_gain = Pace(generations, self.deadline), 0.0
             while True:
                 now, best_before = adapt(settings, pace.progress), method.best
-                ranked = method.rank(population, now)
-                parents = select(ranked, settings.population, now.pressure, self.rng)
-                population = method.breed(parents, now, workers)
+                population = method.breed(method.select(population, now), now, workers)
 
                 self.generation += 1
                 if method.best is not best_before:

@@ -6,10 +6,12 @@ import numpy as np
 
 from tas.model.result import Progress, StopReason
 from tas.search.arrays import Arrays
-from tas.search.hgavns import Hgavns, first_plan
+from tas.search.first_plan import first_plan
+from tas.search.hgavns import Hgavns
 from tas.search.individual import Individual
-from tas.search.loop import Loop
+from tas.search.loop import Loop, Method
 from tas.search.options import Options
+from tas.search.paper import Paper
 from tas.search.workers import Workers, workers
 
 # Time set aside to turn the best individual into a plan and check it.
@@ -25,18 +27,23 @@ class Outcome(NamedTuple):
 
 def search(arrays: Arrays, options: Options, start: Individual | None = None) -> Outcome:
     """Search from `start`, or from a decoded plan if that is better or there is none."""
-    rng = np.random.default_rng(options.seed)
-    decoded = first_plan(arrays, rng)
-    if start is None or (decoded.beats(start) and arrays.terms.holdings is None):
-        start = decoded
     if len(arrays.genes) == 0 or len(arrays.truck_ids) == 0:
-        return Outcome(start, "converged", ())
+        nothing = Individual(np.empty((0, 5), np.intc), arrays.genes, 0.0, 0)
+        return Outcome(nothing, "converged", (Progress(0, 0.0, 0.0, 0, len(arrays.genes)),))
+    rng = np.random.default_rng(options.seed)
+    method: Method[Any]
+    if options.method == "paper":
+        method = Paper(arrays, options.parameters, rng)
+    else:
+        if start is None or arrays.terms.holdings is None:
+            decoded = first_plan(arrays, rng)
+            start = decoded if start is None or decoded.beats(start) else start
+        method = Hgavns(arrays, options.parameters, rng, start)
 
     deadline = options.deadline
     if deadline is not None:
         deadline -= _FINISH_SECONDS + _FINISH_SECONDS_PER_BOX * arrays.problem.boxes
-    method = Hgavns(arrays, options.parameters, rng, start)
-    loop = Loop(method, rng, options.began, deadline, options.on_progress)
+    loop = Loop(method, options.began, deadline, options.on_progress)
     reason: StopReason
     try:
         with workers(options.threads, deadline) as pool:
@@ -52,7 +59,7 @@ def _runs(loop: Loop[Any], options: Options, pool: Workers) -> StopReason:
         return loop.evolve(options.generations, pool) if options.generations else "generations"
     generations = loop.method.generations
     reason = loop.evolve(generations, pool)
-    while reason in ("generations", "converged"):
+    while options.method != "paper" and reason in ("generations", "converged"):
         before = loop.method.best
         if options.deadline is None and (options.partial or len(before.unplaced) == 0):
             break

@@ -3,18 +3,19 @@
 import dataclasses
 import time
 
-from tas.exact.causes import counting_causes, impossible_message, left_over
+from tas.exact.causes import counting_causes, impossible_message
 from tas.model.check import check
 from tas.model.errors import InputError, NoPlanError
-from tas.model.plan import Plan, Truck, assemble
+from tas.model.plan import Plan, assemble
 from tas.model.problem import Problem, require_problem
-from tas.model.result import Result, checked
+from tas.model.result import Result
 from tas.model.summary import left_over_lines
 from tas.search.arrays import Arrays, Terms
 from tas.search.loop import OnProgress
 from tas.search.options import Options, checked_options
+from tas.search.paper import refuse_unpublished
 from tas.search.parameters import Parameters
-from tas.search.plans import from_trips, to_trips
+from tas.search.plans import from_trips, to_result
 from tas.search.run import search
 
 USE_PARTIAL = "Use --partial (partial=True) to deliver as many boxes as possible."
@@ -74,6 +75,8 @@ def solve(
 def plan_day(
     problem: Problem, options: Options, initial: Plan | None = None, appointments: bool = True
 ) -> Result:
+    if options.method == "paper":
+        refuse_unpublished(problem, partial=options.partial, initial=initial is not None)
     if not options.partial and (causes := counting_causes(problem, options.margin_min)):
         raise NoPlanError(f"{impossible_message(causes)}\n{USE_PARTIAL}", impossible=True)
     result = _searched(problem, options, initial, appointments)
@@ -94,15 +97,10 @@ def _searched(
         start = from_trips(arrays, dict(enumerate(t.trips for t in initial.trucks if t.trips)))
     best, stop_reason, history = search(arrays, options, start)
 
-    trips, missing = to_trips(arrays, best)
-    plan = assemble(Truck(tuple(day)) for day in sorted(trips.values(), key=lambda d: d[0].start))
-    if missing:
-        days = check(problem, plan).trucks
-        plan = assemble(plan.trucks, left_over(problem, missing, days, options.margin_min))
-    result = checked(problem, plan)
+    result = to_result(arrays, best)
     if initial is not None and options.margin_min == 0:
         # A plan may lean on the checker's tolerance in ways that the core does not.
         given = check(problem, initial)
-        if given.ok and (missing or given.cost.total < result.cost.total):
+        if given.ok and (result.left_over or given.cost.total < result.cost.total):
             result = Result(problem=problem, plan=assemble(initial.trucks), report=given)
     return dataclasses.replace(result, stop_reason=stop_reason, history=history)

@@ -8,6 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import TypeVar
 
+import numpy as np
+
 Outcome = TypeVar("Outcome")
 
 
@@ -19,6 +21,11 @@ def all_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
+
+
+def draw_seed(rng: np.random.Generator) -> int:
+    """Each task gets its own random stream, so that the threads cannot change a result."""
+    return int(rng.bit_generator.random_raw())
 
 
 class Workers:
