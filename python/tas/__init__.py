@@ -13,13 +13,19 @@ if TYPE_CHECKING:
     from tas.model.problem import Problem
     from tas.model.result import Progress, Result
     from tas.report.writing import write
+    from tas.search.chromosome import Chromosome
     from tas.search.parameters import Parameters
+    from tas.search.replanning.replan import replan
     from tas.search.solving import solve
+    from tas.studies.compare import compare
+    from tas.studies.simulate import simulate
     from tas.studies.slots import slots
+    from tas.studies.sweep import sweep
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Chromosome",
     "Cost",
     "InputError",
     "NoPlanError",
@@ -32,16 +38,21 @@ __all__ = [
     "TasError",
     "bound",
     "check",
+    "compare",
     "example",
     "read",
     "read_plan",
+    "replan",
+    "simulate",
     "slots",
     "solve",
+    "sweep",
     "write",
 ]
 
 # A name is imported on first use, so that `import tas` costs next to nothing.
 _HOMES = {
+    "Chromosome": "search.chromosome",
     "Cost": "model.cost",
     "InputError": "model.errors",
     "NoPlanError": "model.errors",
@@ -54,11 +65,15 @@ _HOMES = {
     "TasError": "model.errors",
     "bound": "exact.bounding",
     "check": "model.check",
+    "compare": "studies.compare",
     "example": "io.reading",
     "read": "io.reading",
     "read_plan": "io.reading",
     "slots": "studies.slots",
+    "replan": "search.replanning.replan",
+    "simulate": "studies.simulate",
     "solve": "search.solving",
+    "sweep": "studies.sweep",
     "write": "report.writing",
 }
 

@@ -147,7 +147,7 @@ cdef class Routes:
     cdef int empty_truck(self) noexcept nogil:
         """A truck with no trips, or NONE. Of those that are alike, always the first."""
         cdef int truck
-        if self.own_outsets:
+        if self.own_outsets and below(&self.rng, 4):
             truck = below(&self.rng, self.own_outsets)
             if self.trucks[truck].trips == 0:
                 return truck

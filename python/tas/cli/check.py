@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from tas.cli import exits
 from tas.cli.inputs import add_plan, add_problem, file_settings, read_problem
-from tas.cli.table import table
 from tas.io.reading import read_plan
-from tas.model.check import Violation, check
-from tas.model.summary import totals
+from tas.model.check import Report, Violation, check
+from tas.model.summary import fact_lines, totals
+from tas.model.table import table
 from tas.model.text import counted
 from tas.model.timeline import TruckDay
 from tas.model.times import clock
@@ -26,8 +26,9 @@ def run(args: argparse.Namespace) -> int:
     problem = read_problem(args)
     report = check(problem, read_plan(args.plan, problem, **file_settings(args)))
     if report.trucks:
-        print(table([_HEADER, *map(_row, report.trucks)]), end="\n\n")
-    print(*totals(problem, report), *verdict_lines(report.violations), sep="\n")
+        print(truck_table(report), end="\n\n")
+    lines = [*totals(problem, report), *fact_lines(report), *verdict_lines(report.violations)]
+    print(*lines, sep="\n")
     return exits.DONE if report.ok else exits.NO_PLAN
 
 
@@ -36,6 +37,10 @@ def verdict_lines(violations: Sequence[Violation]) -> list[str]:
         return ["The plan is valid."]
     head = f"The plan is not valid: {counted(len(violations), 'broken rule')}"
     return [head, *(f"  {violation}" for violation in violations)]
+
+
+def truck_table(report: Report) -> str:
+    return table([_HEADER, *map(_row, report.trucks)])
 
 
 def _row(day: TruckDay) -> list[str]:

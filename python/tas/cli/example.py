@@ -8,7 +8,6 @@ from tas.cli.outputs import add_output, require_outputs, write_outputs
 from tas.io.json_files import to_json
 from tas.io.reading import EXAMPLES, example
 from tas.model.problem import Problem
-from tas.report.writing import ENDINGS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=EXAMPLES[0],
         help="the paper's day (the default), or a synthetic depot that uses every rule",
     )
-    add_output(parser, ENDINGS[Problem])
+    add_output(parser, Problem)
 
 
 def run(args: argparse.Namespace) -> int:

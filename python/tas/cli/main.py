@@ -18,6 +18,10 @@ COMMANDS = {
     "bound": "prove a cost that no valid plan can beat",
     "slots": "find the extra slots that are worth asking a terminal for",
     "report": "turn a saved plan into a workbook, a table or a page",
+    "replan": "plan the rest of a day that is under way",
+    "simulate": "replay a plan with random delays, to see the risk of missed slots",
+    "compare": "compare the day with appointments and without",
+    "sweep": "solve over a grid of prices, fleets or yards",
     "example": "write an example problem to start from",
 }
 

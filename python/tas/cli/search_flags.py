@@ -21,6 +21,7 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "threads": {"type": int, "metavar": "N", "help": "by default, all cores"},
     "method": {"choices": METHODS, "help": "hgavns by default"},
     "partial": {"action": "store_true", "help": "deliver as many boxes as possible"},
+    "bound": {"action": "store_true", "help": "also prove how near the optimum the plan is"},
     "margin_min": {
         "type": float,
         "metavar": "MINUTES",

@@ -3,7 +3,7 @@
 import argparse
 
 from tas.cli import exits
-from tas.cli.inputs import add_problem, read_problem
+from tas.cli.inputs import add_problem, file_settings, read_problem
 from tas.cli.outputs import add_output, require_outputs, write_outputs
 from tas.cli.progress import describe, status_line
 from tas.cli.search_flags import add_search_flags, search_keywords
@@ -17,19 +17,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_problem(parser)
     add_output(parser)
     parser.add_argument("--initial", metavar="PLAN", help="a plan to start from")
-    parser.add_argument("--bound", action="store_true", help="prove how near the optimum it is")
     add_search_flags(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     require_outputs(args)
     problem = read_problem(args)
-    initial = read_plan(args.initial, problem) if args.initial else None
+    initial = read_plan(args.initial, problem, **file_settings(args)) if args.initial else None
     with status_line() as show:
         result = solve(
             problem,
             initial=initial,
-            bound=args.bound,
             on_progress=lambda progress: show(describe(progress)),
             **search_keywords(args),
         )

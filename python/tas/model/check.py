@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from tas.model.cost import Cost, price
-from tas.model.errors import InputError
-from tas.model.plan import Plan, Trip
+from tas.model.plan import Plan, Trip, Truck, require_plan
 from tas.model.problem import Problem, require_problem
 from tas.model.text import counted, printable, quote
 from tas.model.timeline import TimedTrip, Timeline, TruckDay, Visit
@@ -34,11 +33,15 @@ class Violation(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Report:
-    """What `check` found: the broken rules, the cost, and the day of each truck used."""
+    """What `check` found: the broken rules, the cost, and the day of each truck used.
+
+    `facts` are rules that a replanned day's past breaks, and that the plan owns up to.
+    """
 
     violations: tuple[Violation, ...]
     cost: Cost
     trucks: tuple[TruckDay, ...]
+    facts: tuple[Violation, ...] = ()
 
     @property
     def ok(self) -> bool:
@@ -60,26 +63,54 @@ class Report:
 def check(problem: Problem, plan: Plan) -> Report:
     """Price any plan, and list every rule that it breaks."""
     require_problem(problem)
-    if not isinstance(plan, Plan):
-        kind = type(plan).__name__
-        raise InputError(f"expected a Plan, not a {kind}; use result.plan or tas.read_plan()")
-    timeline = Timeline(problem)
-    days = [timeline.truck_day(n, truck) for n, truck in enumerate(plan.trucks, 1) if truck.trips]
+    require_plan(plan)
+    timeline = Timeline(problem, plan.now)
+    days, violations = _audit(timeline, plan.trucks)
+    facts: list[Violation] = []
+    if plan.facts:
+        recorded = {(fact.rule, fact.order, fact.truck, fact.trip) for fact in plan.facts}
+        excused = {
+            broken
+            for broken in past_violations(timeline, plan.trucks)
+            if (broken.rule, broken.order, broken.truck, broken.trip) in recorded
+        }
+        facts = [broken for broken in violations if broken in excused]
+        violations = [broken for broken in violations if broken not in excused]
+    return Report(tuple(violations), price(problem, days), tuple(days), tuple(facts))
+
+
+def past_violations(timeline: Timeline, trucks: Sequence[Truck]) -> list[Violation]:
+    """The rules that are broken by the trips begun before the timeline's `now` alone."""
+    past = [
+        Truck(tuple(trip for trip in truck.trips if trip.began_before(timeline.now)))
+        for truck in trucks
+    ]
+    return [broken for broken in _audit(timeline, past)[1] if broken.rule != "missing"]
+
+
+def _audit(timeline: Timeline, trucks: Sequence[Truck]) -> tuple[list[TruckDay], list[Violation]]:
+    problem = timeline.problem
+    days = [timeline.truck_day(n, truck) for n, truck in enumerate(trucks, 1) if truck.trips]
     violations: list[Violation] = []
     for day in days:
-        violations += _truck_rules(timeline, plan.trucks[day.number - 1].trips, day)
+        violations += _truck_rules(timeline, trucks[day.number - 1], day)
     violations += _quota_rules(problem, days)
     violations += _delivery_rules(problem, days)
     if (extra := len(days) - problem.fleet.trucks) > 0:
         message = f"{counted(len(days), 'truck')} used, but the fleet has {problem.fleet.trucks}"
         violations.append(Violation("fleet", message, extra))
-    return Report(tuple(violations), price(problem, days), tuple(days))
+    return days, violations
 
 
-def _truck_rules(timeline: Timeline, trips: Sequence[Trip], day: TruckDay) -> Iterator[Violation]:
+def _truck_rules(timeline: Timeline, truck: Truck, day: TruckDay) -> Iterator[Violation]:
     free_at = 0.0
-    for number, (trip, timed) in enumerate(zip(trips, day.trips, strict=True), 1):
-        found = [*_name_rules(timeline, trip), *_load_rules(timed), *_start_rules(timed, free_at)]
+    for number, (trip, timed) in enumerate(zip(truck.trips, day.trips, strict=True), 1):
+        found = [*_name_rules(timeline, trip), *_load_rules(timed)]
+        if not trip.began_before(timeline.now):
+            free_at = max(free_at, truck.free_at or 0.0)
+            if truck.out:
+                found.append(Violation("out", "the truck is out for the day", 1))
+        found += _start_rules(timed, free_at)
         for visit in timed.visits:
             found += _gate_rules(visit)
         for violation in found:
@@ -98,12 +129,14 @@ def _name_rules(timeline: Timeline, trip: Trip) -> Iterator[Violation]:
     for stop in trip.stops:
         if stop.terminal not in timeline.places:
             yield Violation("unknown", f"unknown terminal {quote(stop.terminal)}", 1)
-        if not stop.orders:
+        if stop.missed and not trip.began_before(timeline.now):
+            yield Violation("missed", "only a trip that has begun can miss a slot", 1)
+        if not stop.orders and not stop.missed:
             yield Violation("stop", f"no box for the stop at {quote(stop.terminal)}", 1)
         if stop.terminal in seen:
             yield Violation("stop", f"stops twice at {quote(stop.terminal)}", 1)
         seen.add(stop.terminal)
-        for name in stop.orders:
+        for name in stop.orders + stop.missed:
             if name not in timeline.orders:
                 yield Violation("unknown", f"unknown order {quote(name)}", 1, name)
 
@@ -194,7 +227,7 @@ def delivered_boxes(days: Sequence[TruckDay]) -> Counter[str]:
         for day in days
         for trip in day.trips
         for visit in trip.visits
-        for order in visit.orders
+        for order in visit.delivered
     )
 
 

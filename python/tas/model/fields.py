@@ -9,7 +9,7 @@ from tas.model.text import quote
 from tas.model.times import DAY, to_minutes
 
 
-def whole_if_possible(value: object) -> object:
+def whole_if_possible(value: Any) -> Any:
     """Spreadsheets and numpy arrays hold 20 as 20.0."""
     return int(value) if isinstance(value, float) and value.is_integer() else value
 

@@ -8,8 +8,9 @@ from typing import Any, Literal
 from pydantic import ConfigDict, StrictBool
 
 from tas.model.errors import Fault, InputError
-from tas.model.fields import BoxCount, Label, PlanTime
+from tas.model.fields import BoxCount, Count, Label, PlanTime, Text
 from tas.model.text import counted, quote
+from tas.model.times import TOLERANCE
 from tas.model.validation import plain, planning_day, validate
 
 FORMAT = "tas-plan/1"
@@ -19,11 +20,12 @@ Reason = Literal["no_slot", "cut_off", "too_heavy", "shift", "no_truck"]
 
 @dataclass(frozen=True, slots=True)
 class Stop:
-    """A visit to a terminal. `orders` names one order per box."""
+    """A visit to a terminal. `orders` names one order per box; `missed` boxes were turned away."""
 
     terminal: Label
     enter: PlanTime
     orders: tuple[Label, ...]
+    missed: tuple[Label, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,10 +35,17 @@ class Trip:
     start: PlanTime
     stops: tuple[Stop, ...]
 
+    def began_before(self, now: float | None) -> bool:
+        return now is not None and self.start < now - TOLERANCE
+
 
 @dataclass(frozen=True, slots=True)
 class Truck:
+    """After the plan's `now`, a truck starts no trip before `free_at`, and none if it is `out`."""
+
     trips: tuple[Trip, ...]
+    free_at: PlanTime | None = None
+    out: StrictBool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +62,43 @@ class LeftOver:
     message: str = ""
 
 
+@dataclass(frozen=True, slots=True)
+class Fact:
+    """A rule that trips already begun break, because the problem changed after they began."""
+
+    rule: Text
+    message: str
+    order: Label | None = None
+    truck: Count | None = None
+    trip: Count | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Slot:
+    """One box's booking. `start` and `end` are its period's, if the problem still has it."""
+
+    terminal: Label
+    order: Label
+    enter: PlanTime
+    start: PlanTime | None = None
+    end: PlanTime | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    truck: Count
+    message: str
+
+
+@dataclass(frozen=True, slots=True)
+class Changes:
+    """What it takes to move from the last plan to this one."""
+
+    cancel: tuple[Slot, ...] = ()
+    book: tuple[Slot, ...] = ()
+    drivers: tuple[Notice, ...] = ()
+
+
 @dataclass(frozen=True, kw_only=True, repr=False)
 class PlanFields:
     """What each truck does. Readers ignore any other key, such as the derived cost."""
@@ -62,6 +108,9 @@ class PlanFields:
     format: Literal["tas-plan/1"] = "tas-plan/1"
     partial: StrictBool = False
     left_over: tuple[LeftOver, ...] = ()
+    now: PlanTime | None = None
+    facts: tuple[Fact, ...] = ()
+    changes: Changes | None = None
     trucks: tuple[Truck, ...]
 
 
@@ -83,12 +132,11 @@ class Plan(PlanFields):
 
     def to_dict(self) -> dict[str, Any]:
         """The plan as its file holds it, ready for `json.dump`."""
-        values: dict[str, Any] = plain(self)
-        if not self.partial:
-            del values["partial"]
-        if not self.left_over:
-            del values["left_over"]
-        return values
+        values: dict[str, Any] = plain({**vars(self), "trucks": None})
+        for key in ("partial", "left_over", "facts"):
+            if not values[key]:
+                del values[key]
+        return values | {"trucks": [_truck_values(truck) for truck in self.trucks]}
 
     def __repr__(self) -> str:
         trucks = counted(sum(1 for truck in self.trucks if truck.trips), "truck")
@@ -96,10 +144,26 @@ class Plan(PlanFields):
         return f"<Plan: {trucks}, {trips}{', partial' if self.partial else ''}>"
 
 
-def assemble(trucks: Iterable[Truck], left_over: Iterable[LeftOver] = ()) -> Plan:
+def assemble(trucks: Iterable[Truck], left_over: Iterable[LeftOver] = (), **more: Any) -> Plan:
     """A plan from records that tas built itself, which need no validation."""
-    left_over = tuple(left_over)
-    return _as_plan(PlanFields(trucks=tuple(trucks), partial=bool(left_over), left_over=left_over))
+    left = tuple(left_over)
+    return _as_plan(PlanFields(trucks=tuple(trucks), partial=bool(left), left_over=left, **more))
+
+
+def _truck_values(truck: Truck) -> dict[str, Any]:
+    values: dict[str, Any] = {} if truck.free_at is None else {"free_at": truck.free_at}
+    if truck.out:
+        values["out"] = True
+    values["trips"] = [
+        {"start": trip.start, "stops": [_stop_values(stop) for stop in trip.stops]}
+        for trip in truck.trips
+    ]
+    return values
+
+
+def _stop_values(stop: Stop) -> dict[str, Any]:
+    values = {"terminal": stop.terminal, "enter": stop.enter, "orders": list(stop.orders)}
+    return values | {"missed": list(stop.missed)} if stop.missed else values
 
 
 def _as_plan(fields: PlanFields) -> Plan:
@@ -113,3 +177,9 @@ def _validated(fields: object, day: dt.date | None, faults: Iterable[Fault]) -> 
         raise InputError(f"a plan must be an object with named fields, not {quote(fields)}")
     values = plain(fields)
     return validate(PlanFields, values, day or planning_day(values), list(faults))
+
+
+def require_plan(plan: object) -> None:
+    if not isinstance(plan, Plan):
+        kind = type(plan).__name__
+        raise InputError(f"expected a Plan, not a {kind}; use result.plan or tas.read_plan()")

@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 from tas.model.check import Report, check
 from tas.model.cost import Cost
 from tas.model.notebook import notebook_html
-from tas.model.plan import LeftOver, Plan
+from tas.model.plan import Changes, LeftOver, Plan, require_plan
 from tas.model.problem import Problem
 from tas.model.rows import box_rows
 from tas.model.summary import summary
@@ -52,6 +52,11 @@ class Result:
         return self.plan.left_over
 
     @property
+    def changes(self) -> Changes | None:
+        """After a replan: the slots to cancel and to book, and the drivers to tell."""
+        return self.plan.changes
+
+    @property
     def gap(self) -> float | None:
         """At most how far the cost is above the optimum, as a fraction of the bound."""
         if self.bound is None:
@@ -69,6 +74,14 @@ class Result:
 
     def _repr_html_(self) -> str:
         return notebook_html(self)
+
+
+def plan_of(plan: Plan | Result) -> Plan:
+    """Callers may pass a result wherever a plan will do."""
+    if isinstance(plan, Result):
+        return plan.plan
+    require_plan(plan)
+    return plan
 
 
 def checked(problem: Problem, plan: Plan) -> Result:

@@ -38,7 +38,7 @@ def deliveries(result: "Result") -> Iterator[Delivery]:
     for day in result.report.trucks:
         for number, trip in enumerate(day.trips, 1):
             for visit in trip.visits:
-                for order in visit.orders:
+                for order in visit.delivered:
                     yield Delivery(day.number, number, trip, visit, order)
 
 

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from tas.model.check import Report
-from tas.model.plan import LeftOver
+from tas.model.plan import Changes, LeftOver, Slot
 from tas.model.problem import Problem
+from tas.model.rows import broken_rules
 from tas.model.text import counted, printable
 from tas.model.times import clock
 
@@ -35,13 +36,41 @@ def summary(result: "Result") -> str:
     if result.left_over:
         boxes = counted(sum(left.count for left in result.left_over), "box")
         lines += [f"Partial plan: {boxes} left over", *left_over_lines(result.left_over)]
+    if broken := broken_rules(result):
+        lines.append(f"NOT VALID: {counted(len(broken), 'broken rule')}")
+    lines += fact_lines(result.report)
+    if result.plan.changes is not None:
+        lines += _change_lines(result.plan.changes)
     return "\n".join(lines)
+
+
+def fact_lines(report: Report) -> list[str]:
+    facts = [f"  {fact}" for fact in report.facts]
+    return ["Recorded as fact, because these trips had begun:", *facts] if facts else []
+
+
+def _change_lines(changes: Changes) -> list[str]:
+    lines = []
+    for title, slots in (("Cancel", changes.cancel), ("Book", changes.book)):
+        if slots:
+            lines.append(f"{title} {counted(len(slots), 'slot')}:")
+            lines += [f"  {slot.terminal} {slot_time(slot)}: {slot.order}" for slot in slots]
+    if changes.drivers:
+        lines.append(f"Tell {counted(len(changes.drivers), 'driver')}:")
+        lines += [f"  truck {notice.truck}: {notice.message}" for notice in changes.drivers]
+    return [printable(line) for line in lines] or ["Nothing to change."]
+
+
+def slot_time(slot: Slot) -> str:
+    if slot.start is None or slot.end is None:
+        return f"at {clock(slot.enter)}"
+    return f"{clock(slot.start)} to {clock(slot.end)}"
 
 
 def totals(problem: Problem, report: Report) -> list[str]:
     days, cost = report.trucks, report.cost
     trips = [trip for day in days for trip in day.trips]
-    boxes = sum(len(visit.orders) for trip in trips for visit in trip.visits)
+    boxes = sum(len(visit.delivered) for trip in trips for visit in trip.visits)
     work = ", ".join(map(counted, (boxes, len(days), len(trips)), ("box", "truck", "trip")))
     if days:
         first, last = min(day.first_start for day in days), max(day.last_return for day in days)

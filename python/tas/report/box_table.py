@@ -1,7 +1,5 @@
 """The plan with one row per box, as `tas.io.plan_table` reads it back."""
 
-import csv
-import io
 from collections.abc import Sequence
 
 from tas.io.cells import guard
@@ -9,6 +7,7 @@ from tas.io.plan_table import exact_reason, exact_times
 from tas.model.result import Result
 from tas.model.rows import deliveries, left_behind
 from tas.model.times import clock
+from tas.report.rows_csv import to_csv
 from tas.report.sections import Cell, Section, period_text, reason_text, verdict
 
 _COLUMNS = {
@@ -52,6 +51,5 @@ def box_table(result: Result, *, typed: bool) -> Section:
 
 
 def render(result: Result) -> bytes:
-    table, text = box_table(result, typed=False), io.StringIO()
-    csv.writer(text).writerows([list(table.columns), *table.rows])
-    return text.getvalue().encode("utf-8-sig")  # without the mark, Excel assumes a code page
+    table = box_table(result, typed=False)
+    return to_csv([list(table.columns), *table.rows])

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from tas.model.plan import LeftOver
+from tas.model.plan import Changes, LeftOver
 from tas.model.problem import Period
 from tas.model.result import Result
 from tas.model.rows import bookings, broken_rules, left_behind
-from tas.model.summary import gap_in_words
+from tas.model.summary import gap_in_words, slot_time
 from tas.model.text import counted
 from tas.model.timeline import TruckDay
 from tas.model.times import clock
@@ -51,6 +51,10 @@ def verdict(result: Result) -> Verdict:
         return Verdict("invalid", text)
     if boxes := sum(left.count for _, left in left_behind(result)):
         return Verdict("partial", f"Partial plan: {counted(boxes, 'box')} left over.")
+    if result.report.facts:
+        return Verdict(
+            "valid", "Checked: every box is delivered, and no trip to come breaks a rule."
+        )
     return Verdict("valid", "Checked: every box is delivered and every rule is kept.")
 
 
@@ -83,8 +87,24 @@ def _left_over(result: Result) -> Section:
     return Section("Left over", columns, rows)
 
 
+def _changes(result: Result) -> Section:
+    changes = result.changes or Changes()
+    rows: list[Sequence[Cell]] = [
+        (action, slot.terminal, slot_time(slot), slot.order)
+        for action, slots in (("Cancel", changes.cancel), ("Book", changes.book))
+        for slot in slots
+    ]
+    rows += [("Tell", f"truck {told.truck}", None, told.message) for told in changes.drivers]
+    return Section("Changes", {"Action": 9, "Where": 20, "Period": 21, "What": 80}, rows)
+
+
+def _facts(result: Result) -> Section:
+    rows = [(fact.truck, fact.trip, fact.message) for fact in result.report.facts]
+    return Section("Facts", {"Truck": 8, "Trip": 7, "What had already happened": 100}, rows)
+
+
 # What needs the dispatcher's attention. Each that has rows gets a sheet and a part of the page.
-NOTICES: tuple[Callable[[Result], Section], ...] = (_broken, _left_over)
+NOTICES: tuple[Callable[[Result], Section], ...] = (_broken, _left_over, _changes, _facts)
 
 
 def notices(result: Result) -> list[Section]:
@@ -132,7 +152,8 @@ def dispatch_rows(day: TruckDay) -> Iterator[Sequence[Cell]]:
                 day.number,
                 number,
                 *((clock(trip.start), clock(trip.depart)) if at == 1 else (None, None)),
-                ", ".join(_named(Counter(order.id for order in visit.orders))),
+                ", ".join(_named(Counter(order.id for order in visit.orders)))
+                + (f" ({visit.missed} missed)" if visit.missed else ""),
                 " + ".join(str(order.size) for order in visit.orders) + " ft",
                 visit.terminal.name,
                 period_text(visit.period),

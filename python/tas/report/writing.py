@@ -2,40 +2,63 @@
 
 from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from tas.io.files import FilePath, write_bytes
 from tas.io.json_files import to_json
 from tas.model.errors import InputError
-from tas.model.plan import Plan
-from tas.model.problem import Problem
-from tas.model.result import Result
 
-# The module whose `render` makes each kind of file. It is imported when it is needed.
-_RENDERERS: dict[type, dict[str, str]] = {
-    Problem: {".xlsx": "problem_workbook"},
-    Plan: {},
-    Result: {".xlsx": "workbook", ".csv": "box_table", ".html": "page"},
+if TYPE_CHECKING:
+    from tas.model.plan import Plan
+    from tas.model.problem import Problem
+    from tas.model.result import Result
+    from tas.studies.compare import Comparison
+    from tas.studies.simulate import Simulation
+    from tas.studies.sweep_table import Sweep
+
+# For each type, by name, the module that makes each kind of file. It is imported when needed.
+_FIGURES = dict.fromkeys((".png", ".svg", ".pdf"), "figures")
+_RENDERERS = {
+    "Problem": {".json": "", ".xlsx": "problem_workbook", **_FIGURES},
+    "Plan": {".json": ""},
+    "Result": {".json": "", ".xlsx": "workbook", ".csv": "box_table", ".html": "page", **_FIGURES},
+    "Comparison": {".csv": "rows_csv", **_FIGURES},
+    "Sweep": {".csv": "rows_csv", **_FIGURES},
+    "Simulation": {".csv": "rows_csv"},
 }
-ENDINGS = {kind: (".json", *renderers) for kind, renderers in _RENDERERS.items()}
 
 
-def write(item: Result | Plan | Problem, path: FilePath) -> None:
-    """Write a result (.json, .xlsx, .csv or .html), a problem (.json or .xlsx) or a plan (.json).
+def write(
+    item: "Result | Plan | Problem | Comparison | Sweep | Simulation", path: FilePath
+) -> None:
+    """Write a file, whose ending picks the format. It is replaced whole, or not at all.
 
-    The file is replaced whole, or not at all.
+    - A result: .json, .xlsx, .csv or .html. A plan: .json. A problem: .json or .xlsx.
+    - A comparison, a sweep or a simulation: .csv.
+    - Figures, with matplotlib, as .png, .svg or .pdf: a problem's turn times, a result's
+      convergence, a comparison or a sweep.
     """
     ending = require_ending(type(item), path)
-    if ending == ".json":
-        write_bytes(path, to_json(item))
+    module = _RENDERERS[type(item).__name__][ending]
+    anything: Any = item
+    if not module:
+        write_bytes(path, to_json(anything))
+    elif ending in _FIGURES:
+        write_bytes(path, import_module("tas.report.figures").render(item, ending))
     else:
-        renderer = import_module(f"tas.report.{_RENDERERS[type(item)][ending]}")
-        write_bytes(path, renderer.render(item))
+        write_bytes(path, import_module(f"tas.report.{module}").render(item))
+
+
+def endings(kind: type) -> tuple[str, ...]:
+    if kind.__name__ not in _RENDERERS or not kind.__module__.startswith("tas."):
+        raise InputError(f"can write a {', a '.join(_RENDERERS)}, but not a {kind.__name__}")
+    return tuple(_RENDERERS[kind.__name__])
 
 
 def require_ending(kind: type, path: FilePath) -> str:
-    if kind not in ENDINGS:
-        raise InputError(f"can write a Result, a Plan or a Problem, not a {kind.__name__}")
-    ending = Path(path).suffix.lower()
-    if ending not in ENDINGS[kind]:
-        raise InputError(f"the name must end in {', '.join(ENDINGS[kind])}", str(path))
+    allowed, ending = endings(kind), Path(path).suffix.lower()
+    if ending not in allowed:
+        raise InputError(f"the name must end in {', '.join(allowed)}", str(path))
+    if ending in _FIGURES:
+        import_module("tas.report.figures")  # says so now, not after the work, if it cannot draw
     return ending

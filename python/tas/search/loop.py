@@ -59,11 +59,11 @@ class Loop(Generic[Member]):
                     self.history.append(self._progress())
                 if self.on_progress is not None and self.on_progress(self._progress()):
                     return "callback"
-                if method.best is not best_before or not method.is_settling(now):
-                    last_gain = pace.progress
                 if not pace.advance():
                     return "time_limit" if pace.hurried else "generations"
-                if pace.progress - last_gain > settings.stall + 1 / generations:
+                if method.best is not best_before or not method.is_settling(now):
+                    last_gain = pace.progress
+                elif pace.progress - last_gain > settings.stall - 1e-9:
                     return "time_limit" if pace.hurried else "converged"
         except OutOfTime:
             return "time_limit"

@@ -62,7 +62,8 @@ def decoder_for(arrays: Arrays) -> Decoder:
 def random_genes(arrays: Arrays, rng: np.random.Generator) -> Ints:
     """All the 40 ft boxes in a random order, then all the 20 ft boxes."""
     genes = rng.permutation(arrays.genes)
-    return genes[arrays.boxes["size"][genes].argsort(kind="stable")]
+    in_parts: Ints = genes.take(arrays.boxes["size"][genes].argsort(kind="stable"))
+    return in_parts
 
 
 class Paper:

@@ -43,7 +43,7 @@ def search(arrays: Arrays, options: Options, start: Individual | None = None) ->
     deadline = options.deadline
     if deadline is not None:
         deadline -= _FINISH_SECONDS + _FINISH_SECONDS_PER_BOX * arrays.problem.boxes
-    loop = Loop(method, options.began, deadline, options.on_progress)
+    loop = Loop[Any](method, options.began, deadline, options.on_progress)
     reason: StopReason
     try:
         with workers(options.threads, deadline) as pool:

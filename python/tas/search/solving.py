@@ -2,13 +2,14 @@
 
 import dataclasses
 import time
+from collections.abc import Callable
 
-from tas.exact.causes import counting_causes, impossible_message
+from tas.exact.causes import USE_PARTIAL, counting_causes, impossible_message
 from tas.model.check import check
 from tas.model.errors import InputError, NoPlanError
 from tas.model.plan import Plan, assemble
 from tas.model.problem import Problem, require_problem
-from tas.model.result import Result
+from tas.model.result import Result, plan_of
 from tas.model.summary import left_over_lines
 from tas.search.arrays import Arrays, Terms
 from tas.search.loop import OnProgress
@@ -17,8 +18,6 @@ from tas.search.paper import refuse_unpublished
 from tas.search.parameters import Parameters
 from tas.search.plans import from_trips, to_result
 from tas.search.run import search
-
-USE_PARTIAL = "Use --partial (partial=True) to deliver as many boxes as possible."
 
 
 def solve(
@@ -65,11 +64,52 @@ def solve(
         parameters=parameters,
     )
     require_problem(problem)
-    if not isinstance(initial, Plan | Result | None):
-        raise InputError(f"initial must be a Plan or a Result, not a {type(initial).__name__}")
-    start = initial.plan if isinstance(initial, Result) else initial
-    result = plan_day(problem, options, start)
+    start = None if initial is None else plan_of(initial)
+    if method == "exact":
+        result = _exactly(problem, options, start)
+    elif bound:
+        result = with_bound(problem, options, lambda: plan_day(problem, options, start))
+    else:
+        result = plan_day(problem, options, start)
     return dataclasses.replace(result, seconds=time.monotonic() - options.began)
+
+
+def with_bound(problem: Problem, options: Options, planner: Callable[[], Result]) -> Result:
+    """Prove the bound while the planner works. It says nothing of a partial plan."""
+    from tas.exact.bounding import Bounding
+
+    with Bounding(problem, options.deadline) as proof:
+        result = planner()
+        if result.left_over:
+            return result
+        bound = proof.poll(wait=result.stop_reason not in ("interrupted", "callback"))
+    return dataclasses.replace(
+        result,
+        bound=min(bound.cost, result.cost.total),
+        min_trucks=bound.trucks,
+        stop_reason="interrupted" if proof.interrupted else result.stop_reason,
+    )
+
+
+def _exactly(problem: Problem, options: Options, initial: Plan | None) -> Result:
+    from tas.exact.solving import solve_exact
+
+    unused = {
+        "initial": initial is not None,
+        "generations": options.generations is not None,
+        "parameters": options.parameters != Parameters(),
+    }
+    if names := [name for name, given in unused.items() if given]:
+        raise InputError(f"method 'exact' takes no {' or '.join(names)}")
+    return solve_exact(
+        problem,
+        deadline=options.deadline,
+        seed=options.seed,
+        threads=options.threads,
+        on_progress=options.on_progress,
+        margin_min=options.margin_min,
+        partial=options.partial,
+    )
 
 
 def plan_day(
@@ -98,7 +138,7 @@ def _searched(
     best, stop_reason, history = search(arrays, options, start)
 
     result = to_result(arrays, best)
-    if initial is not None and options.margin_min == 0:
+    if initial is not None and initial.now is None and options.margin_min == 0:
         # A plan may lean on the checker's tolerance in ways that the core does not.
         given = check(problem, initial)
         if given.ok and (result.left_over or given.cost.total < result.cost.total):

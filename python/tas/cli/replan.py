@@ -1,0 +1,77 @@
+"""`tas replan`."""
+
+import argparse
+
+from tas.cli.inputs import add_plan, add_problem, file_settings, read_problem
+from tas.cli.outputs import add_output, require_outputs
+from tas.cli.progress import describe, status_line
+from tas.cli.search_flags import add_search_flags, search_keywords
+from tas.cli.solve import deliver
+from tas.io.reading import read_plan
+from tas.model.text import quote
+from tas.search.replanning.events import Missed
+from tas.search.replanning.replan import replan
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_problem(parser)
+    add_plan(parser)
+    add_output(parser)
+    add = parser.add_argument_group(
+        "what has happened (the last three may be repeated)"
+    ).add_argument
+    add("--now", required=True, metavar="TIME", help="trips that began before this time stand")
+    add(
+        "--late",
+        type=_late,
+        action="append",
+        default=[],
+        metavar="TRUCK=DELAY",
+        help="3=25 is 25 minutes late; 3=12:40 is free at 12:40",
+    )
+    add("--out", type=int, action="append", default=[], metavar="TRUCK", help="out for the day")
+    add(
+        "--missed",
+        action="append",
+        default=[],
+        metavar="ID",
+        help="a box that missed its slot; ID@TRUCK where several trucks took that order",
+    )
+    add = parser.add_argument_group("what a change must save, per box").add_argument
+    add("--slot-change-cost", type=float, metavar="COST", help="default: half the cost per box")
+    add("--truck-change-cost", type=float, metavar="COST", help="default: a tenth of it")
+    add_search_flags(parser, without=("method",))
+
+
+def _late(text: str) -> tuple[int, float | str]:
+    truck, _, delay = text.partition("=")
+    try:
+        return int(truck), delay if ":" in delay else float(delay)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{quote(text)} must be like 3=25 or 3=12:40") from None
+
+
+def _missed(text: str, ids: set[str]) -> Missed:
+    name, _, truck = text.rpartition("@")
+    return (name, int(truck)) if name and truck.isdecimal() and text not in ids else text
+
+
+def run(args: argparse.Namespace) -> int:
+    require_outputs(args)
+    problem = read_problem(args)
+    plan = read_plan(args.plan, problem, **file_settings(args))
+    ids = {order.id for order in problem.orders}
+    with status_line() as show:
+        result = replan(
+            problem,
+            plan,
+            now=args.now,
+            late=dict(args.late),
+            out=args.out,
+            missed=[_missed(text, ids) for text in args.missed],
+            slot_change_cost=args.slot_change_cost,
+            truck_change_cost=args.truck_change_cost,
+            on_progress=lambda progress: show(describe(progress)),
+            **search_keywords(args),
+        )
+    return deliver(args, result)

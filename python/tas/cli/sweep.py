@@ -1,0 +1,106 @@
+"""`tas sweep`."""
+
+import argparse
+import os
+import sys
+from collections.abc import Iterator
+from concurrent.futures import CancelledError, Executor
+from contextlib import contextmanager
+from decimal import Decimal
+
+from tas.cli import exits
+from tas.cli.inputs import add_problem, read_problem
+from tas.cli.outputs import add_output, require_outputs, require_paths, write_outputs
+from tas.cli.progress import status_line
+from tas.cli.search_flags import add_search_flags, search_keywords
+from tas.model.errors import InputError
+from tas.model.text import printable, quote
+from tas.studies.sweep import MAX_RUNS, sweep
+from tas.studies.sweep_runs import fingerprint
+from tas.studies.sweep_table import Sweep
+
+_CONNECT_SECONDS = 10
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_problem(parser)
+    add_output(parser, Sweep)
+    add = parser.add_argument
+    add(
+        "--vary",
+        type=_axis,
+        action="append",
+        required=True,
+        metavar="FIELD=VALUES",
+        help="as in fixed_cost=200,300,400 or speed_kmh=45:75:5 (from:to:step); may be repeated",
+    )
+    add("--seeds", type=int, default=3, metavar="N", help="runs per point (default 3)")
+    add(
+        "--checkpoint",
+        metavar="FILE",
+        help="keep the finished runs here; by default, in a file that is removed at the end",
+    )
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster (needs the dask extra)")
+    add_search_flags(parser, without=("bound",))
+
+
+def _axis(text: str) -> tuple[str, list[float]]:
+    name, _, values = text.partition("=")
+    try:
+        if ":" not in values:
+            return name, [float(value) for value in values.split(",")]
+        first, last, step = map(Decimal, values.split(":"))  # decimal, so that 0.1 steps are exact
+        steps = min(int((last - first) / step), MAX_RUNS)
+        return name, [float(first + step * at) for at in range(steps + 1)]
+    except (ValueError, ArithmeticError):
+        cause = f"{quote(text)} must be like fixed_cost=200,300 or speed_kmh=45:75:5"
+        raise argparse.ArgumentTypeError(cause) from None
+
+
+def run(args: argparse.Namespace) -> int:
+    require_outputs(args, Sweep)
+    problem = read_problem(args)
+    if len(vary := dict(args.vary)) < len(args.vary):
+        raise InputError("--vary names a field twice")
+    folder = os.path.dirname(args.output[0]) if args.output else ""
+    own_file = os.path.join(folder, f"tas-sweep-{fingerprint(problem.to_dict(), vary)[:8]}.jsonl")
+    checkpoint = args.checkpoint or own_file
+    require_paths(args, [checkpoint], None)
+    with _cluster(args.scheduler) as executor, status_line() as show:
+        table = sweep(
+            problem,
+            vary,
+            seeds=args.seeds,
+            executor=executor,
+            checkpoint=checkpoint,
+            on_progress=lambda done, total: show(f"{done:,} of {total:,} runs"),
+            **search_keywords(args),
+        )
+    written = write_outputs(args, table)
+    print(table, *written, sep="\n")
+    if not table.complete:
+        kept = f"the finished runs are in {printable(checkpoint)}"
+        print(f"tas: interrupted; {kept}, and the same command resumes", file=sys.stderr)
+        return exits.INTERRUPTED
+    if not args.checkpoint:
+        os.remove(own_file)
+    return exits.DONE
+
+
+@contextmanager
+def _cluster(address: str | None) -> Iterator[Executor | None]:
+    if address is None:
+        yield None
+        return
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise InputError("--scheduler needs Dask; install tas with its 'dask' extra") from None
+    try:
+        with Client(address, timeout=_CONNECT_SECONDS, set_as_default=False) as client:
+            yield client.get_executor(pure=False)
+    except InputError:
+        raise
+    except (OSError, ValueError, ImportError, CancelledError, KilledWorker) as error:
+        cause = printable(str(error) or "its runs were cancelled")
+        raise InputError(f"the Dask cluster at {quote(address)} failed: {cause}") from None

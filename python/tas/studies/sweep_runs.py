@@ -1,0 +1,72 @@
+"""The single runs of a sweep, and the file that keeps the finished ones."""
+
+import hashlib
+import json
+import os
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from tas.io.files import FilePath, blaming, read_bytes, write_bytes
+from tas.model.errors import InputError, NoPlanError
+from tas.model.problem import Problem
+from tas.search.solving import solve
+
+FORMAT = "tas-sweep-runs/1"
+Point = Mapping[str, Mapping[str, float]]  # section, then field
+
+
+class Run(NamedTuple):
+    """The figures of one solve, or why it has no plan."""
+
+    cost: float | None = None
+    trucks: int | None = None
+    co2_kg: float | None = None
+    left_over: int = 0
+    failure: str = ""
+
+
+def run_once(problem: Problem, point: Point, seed: int, options: Mapping[str, Any]) -> Run:
+    try:
+        result = solve(problem.replace(**point), seed=seed, **options)
+    except NoPlanError as error:
+        lines = [line.strip() for line in str(error).splitlines() if "--partial" not in line]
+        return Run(failure=" ".join(lines[:2]))
+    if result.stop_reason == "interrupted":
+        raise KeyboardInterrupt  # a run that was cut short must not count as finished
+    left_over = sum(left.count for left in result.left_over)
+    return Run(result.cost.total, result.trucks, result.report.co2_kg, left_over)
+
+
+def fingerprint(*inputs: object) -> str:
+    return hashlib.sha256(json.dumps(inputs, sort_keys=True, default=repr).encode()).hexdigest()[
+        :24
+    ]
+
+
+class Checkpoint:
+    """Finished runs, one JSON line each, under a fingerprint of all that decides their outcome."""
+
+    def __init__(self, path: FilePath | None) -> None:
+        self.path = path
+        self.runs: dict[str, Run] = {}
+        if path is None:
+            return
+        header = json.dumps({"format": FORMAT}).encode()
+        data = read_bytes(path) if os.path.exists(path) else b""
+        first, *lines = data.splitlines() or [header]
+        if first != header:
+            raise InputError("is not the checkpoint of a sweep; choose another name", str(path))
+        for line in lines:
+            try:
+                values = json.loads(line)
+                self.runs[values["run"]] = Run(*(values[name] for name in Run._fields))
+            except (ValueError, LookupError, TypeError):
+                continue  # a line that a crash cut short; its run is done again
+        if not data.endswith(b"\n"):
+            write_bytes(path, b"\n".join([header, *lines, b""]))
+
+    def add(self, key: str, run: Run) -> None:
+        self.runs[key] = run
+        if self.path is not None:
+            with blaming(self.path, "written"), open(self.path, "a", encoding="ascii") as file:
+                file.write(json.dumps({"run": key, **run._asdict()}) + "\n")
