@@ -126,3 +126,17 @@ def test_the_command(tmp_path, capsys):
     save(path, tiny_values(fleet={"trucks": 0}))
     assert main(["bound", str(path), "--time-limit", "5"]) == 1
     assert "needs at least 1 truck, the fleet has 0" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("scale", [0, 1e-7, 1e6])
+def test_any_unit_of_money_gives_the_same_bound(scale):
+    prices = {"fuel_per_l": 1.5 * scale, "carbon_per_kg": 0.2 * scale, "waiting_per_h": 30 * scale}
+    orders = [order(size=20, count=3), order("B", size=20, terminal="Pier"), order("C")]
+    problem = tiny(prices=prices, fleet={"fixed_cost": 100 * scale}, orders=orders)
+    assert tas.bound(problem) == pytest.approx(scale * optimum(tiny(orders=orders)), rel=1e-6)
+
+
+def test_trips_and_shifts_of_no_length():
+    gates = [terminal(turn=0), terminal("Pier")]
+    instant = {"distance_km": [[0] * 3] * 3, "yard": {"loading_min": 0}, "terminals": gates}
+    assert tas.bound(tiny(**instant, fleet={"max_shift_min": 0})) == pytest.approx(100)

@@ -4,7 +4,7 @@ import math
 import time
 from typing import Self
 
-from tas.exact.causes import counting_causes, impossible_message, named, too_few_trucks
+from tas.exact.causes import causes_within, impossible_message, named, too_few_trucks
 from tas.exact.floor import Bound, floor_bound
 from tas.exact.reach import Reach
 from tas.exact.worker import Workers
@@ -47,8 +47,8 @@ class Bounding:
     def __init__(self, problem: Problem, deadline: float | None, margin_min: float = 0.0) -> None:
         self._problem, self._margin_min, self._brief = problem, margin_min, deadline is None
         self._workers = Workers(time.monotonic() + LONGEST_SECONDS if self._brief else deadline)
-        self._causes = counting_causes(problem, margin_min)
-        self.best = floor_bound(Reach(problem, margin_min))
+        reach = Reach(problem, margin_min)
+        self._causes, self.best = causes_within(reach), floor_bound(reach)
         if self._causes:
             self.best = self.best._replace(cost=math.inf)
         self.interrupted = False
@@ -66,8 +66,8 @@ class Bounding:
     def poll(self, wait: bool = False) -> Bound:
         """The best bound so far or, with `wait`, the last one. Ctrl-C ends the wait."""
         try:
-            for message in self._workers.messages(wait):
-                self.best = message or self.best
+            for better in self._workers.messages(wait):
+                self.best = better
         except KeyboardInterrupt:
             self.interrupted = True
         return self.best

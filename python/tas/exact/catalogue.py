@@ -41,7 +41,14 @@ class Catalogue:
         self.end = float((trips["latest"] + trips["minutes"]).max(initial=self.begin))
         shift = self.problem.fleet.max_shift_min
         self.shift = shift if shift is not None and shift < self.end - self.begin else None
-        self.day_hours = ((self.shift or self.end - self.begin) + 100 * SLACK) / 60
+        day = self.end - self.begin if self.shift is None else self.shift
+        self.day_hours = (day + 100 * SLACK) / 60
+
+        loads = np.abs(self.load_costs / demand.counts).max()
+        trip = (trips["cost"] + np.abs(trips["detour"])).max(initial=0.0)
+        self.dearest = float(self.problem.fleet.fixed_cost + trip + loads) or 1.0
+        # The model's unit of money, so that the solver's tolerances suit any currency.
+        self.unit = 2.0 ** round(math.log2(self.dearest / 1_000))
 
         self.kind_rows = np.arange(len(demand.kinds)) + 2
         self.lower = [0.0, -math.inf, *map(float, demand.counts)]

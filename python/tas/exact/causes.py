@@ -23,7 +23,11 @@ Verdict = tuple[Reason, bool, str]
 
 def counting_causes(problem: Problem, margin_min: float = 0.0, now: float = 0.0) -> list[str]:
     """The causes that certainly rule out a full plan, each with a change that removes it."""
-    reach = Reach(problem, margin_min, now)
+    return causes_within(Reach(problem, margin_min, now))
+
+
+def causes_within(reach: Reach) -> list[str]:
+    problem = reach.problem
     groups: dict[str, list[Order]] = defaultdict(list)
     if reach.too_heavy:
         heaviest = max(order.weight_t or 0.0 for order in reach.too_heavy)

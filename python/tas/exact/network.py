@@ -71,7 +71,7 @@ class Network:
         if self.catalogue.shift is None:
             return np.array([0]), np.array([last_node])
         ends = np.searchsorted(self.grid, self.grid[1:] + self.catalogue.shift - _NOISE) - 1
-        return np.arange(last_node), ends
+        return np.arange(last_node), np.maximum(ends, np.arange(last_node) + 1)
 
     def _lay_arcs(self) -> None:
         trips, demand = self.catalogue.trips, self.catalogue.demand

@@ -30,12 +30,12 @@ def fewest_trucks_goal(network: Network) -> Goal:
 
 
 def least_cost_goal(network: Network, fewest: int) -> Goal:
+    """Its values are in the catalogue's unit of money."""
     catalogue = network.catalogue
-    fleet = catalogue.problem.fleet
-    load = np.abs(catalogue.load_costs / catalogue.demand.counts).max()
-    dearest = float(fleet.fixed_cost + np.abs(network.cost).max(initial=0.0) + load)
+    fleet, unit = catalogue.problem.fleet, catalogue.unit
     most = min(fleet.trucks, catalogue.boxes)
-    return Goal(fleet.fixed_cost, 1.0, 100 * dearest + 1, min(fewest, most), most)
+    left_over = 100 * catalogue.dearest / unit
+    return Goal(fleet.fixed_cost / unit, 1 / unit, left_over, min(fewest, most), most)
 
 
 class Program:

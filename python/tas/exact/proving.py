@@ -4,8 +4,6 @@ import math
 import time
 from collections.abc import Callable, Iterator
 
-import numpy as np
-
 from tas.exact.catalogue import Catalogue
 from tas.exact.floor import Bound, floor_bound
 from tas.exact.network import Network, grid_steps, timeless
@@ -123,18 +121,17 @@ class Proof:
         """Raise the bound, and return it less the fixed cost of the fewest trucks."""
         if math.isinf(self.best.cost):
             return 0.0
-        goal = least_cost_goal(network, self.best.trucks)
+        catalogue, goal = network.catalogue, least_cost_goal(network, self.best.trucks)
         program = self._for_cost.program(network, goal)
         solved = None
         for solved in self._for_cost.rounds(program):
-            self._raise(solved.bound)
+            self._raise(solved.bound * catalogue.unit)
         if solved is None:
             return 0.0
         if branch:
-            cost = _whole_bound(program, solved, gap=0.0)
+            cost = _whole_bound(program, solved, gap=0.0) * catalogue.unit
             # No plan has more trips or trucks than boxes.
-            dearest = goal.truck + np.abs(network.cost).max(initial=0.0)
-            possible = cost <= program.offset + network.catalogue.boxes * dearest + 1e-3
+            possible = cost <= 1.001 * catalogue.boxes * catalogue.dearest
             self._raise(cost if possible else math.inf)
         else:
             self._whole_trucks(program, float(solved.flow[program.shift_columns].sum()))
@@ -148,7 +145,7 @@ class Proof:
         for limits in ((goal.fewest, whole), (whole + 1, goal.most)):
             program.limit_trucks(*limits)
             bounds.append(max((one.bound for one in self._for_cost.rounds(program)), default=0.0))
-        self._raise(min(bounds))
+        self._raise(min(bounds) * program.catalogue.unit)
 
 
 def _whole_bound(program: Program, solved: Round, gap: float) -> float:

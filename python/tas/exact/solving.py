@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 
 from tas.exact.bounding import LONGEST_SECONDS, disproof
-from tas.exact.causes import USE_PARTIAL, counting_causes, impossible_message, left_over
+from tas.exact.causes import USE_PARTIAL, causes_within, impossible_message, left_over
 from tas.exact.floor import Bound, floor_bound
 from tas.exact.reach import Reach
 from tas.exact.worker import Workers
@@ -40,7 +40,7 @@ def solve_exact(
     """
     run = _Run(problem, margin_min, on_progress)
     _refuse_shifts(run.reach)
-    causes = counting_causes(problem, margin_min)
+    causes = causes_within(run.reach)
     if causes and not partial:
         raise NoPlanError(f"{impossible_message(causes)}\n{USE_PARTIAL}", impossible=True)
 
@@ -58,12 +58,11 @@ def solve_exact(
                     workers.start("proving.prove", problem, 0.0, brief, True)
             stop_reason = run.follow(workers, partial)
 
-    result = run.result(stop_reason)
-    if result.left_over and not partial:
-        if stop_reason == "interrupted":
-            raise KeyboardInterrupt
-        raise run.failure(result)
-    return result
+    if partial or not problem.boxes or run.has_full_plan:
+        return run.result(stop_reason)
+    if stop_reason == "interrupted":
+        raise KeyboardInterrupt
+    raise run.failure(stop_reason)
 
 
 def _refuse_shifts(reach: Reach) -> None:
@@ -94,12 +93,16 @@ class _Run:
         self._best: Result | None = None
         self._history: list[Progress] = []
 
+    @property
+    def has_full_plan(self) -> bool:
+        return self._best is not None and not self._best.left_over
+
     def follow(self, workers: Workers, partial: bool) -> StopReason:
         try:
             for message in workers.messages():
                 if isinstance(message, Bound):
                     self._bound = message
-                elif message is not None and self._take(message):
+                elif self._take(message):
                     return "callback"
                 if self._is_optimal() or (math.isinf(self._bound.cost) and not partial):
                     return "converged"
@@ -121,15 +124,15 @@ class _Run:
             min_trucks=None if best.left_over else self._bound.trucks,
         )
 
-    def failure(self, result: Result) -> NoPlanError:
+    def failure(self, stop_reason: StopReason) -> NoPlanError:
         impossible = math.isinf(self._bound.cost)
         if impossible:
             lines = [impossible_message([disproof(self._problem, self._bound)])]
-        elif result.stop_reason == "time_limit":
+        elif stop_reason == "time_limit":
             lines = ["method 'exact' found no plan for all the boxes within the time limit"]
         else:
             lines = ["method 'exact' found no plan for all the boxes"]
-        left = result.left_over if self._history else ()
+        left = self._best.left_over if self._best else ()
         message = "\n".join([*lines, *left_over_lines(left), USE_PARTIAL])
         return NoPlanError(message, impossible, left)
 
@@ -137,7 +140,7 @@ class _Run:
         if self._best is None or self._best.left_over:
             return False
         cost = self._best.cost.total
-        return cost - self._bound.cost <= min(0.005, 1e-6 * cost + 1e-9)
+        return cost - self._bound.cost <= min(1e-6 * cost + 1e-9, max(0.005, 2e-8 * cost))
 
     def _take(self, trucks: tuple[Truck, ...]) -> bool:
         """Keep a better plan. True if the caller asks to stop."""

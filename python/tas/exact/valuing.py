@@ -37,7 +37,7 @@ def value_slots(emit: Emit, problem: Problem, margin: float, extra: int, trucks:
             if ceilings[opening] > 1e-6:
                 _shift(program, rows[opening], +1)
                 if (raised := last_of(rounds(program))) is not None:
-                    emit((fewest, opening, base.value - raised.value))
+                    emit((fewest, opening, (base.value - raised.value) * catalogue.unit))
                 _shift(program, rows[opening], -1)
 
 

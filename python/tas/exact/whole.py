@@ -14,7 +14,7 @@ from tas.exact.trips import Floats, Ints
 
 _WHOLE = 1e-5
 _HEAD_START_MIN = 10  # of an arc that is nearly whole over one that is barely used
-_SOLVER_ERROR = 1e-7
+_SOLVER_ERROR = 1e-8
 
 
 class Flow(NamedTuple):
@@ -93,7 +93,7 @@ class Branching:
             out = event.data_out
             found(Flow(program, np.array(out.mip_solution), out.objective_function_value))
 
-        program.set(time_limit=seconds, mip_abs_gap=max(gap, 1e-4))
+        program.set(time_limit=seconds, mip_abs_gap=max(gap, 1e-6))
         highs.cbMipImprovingSolution.subscribe(report)
         highs.run()
         solution, status = highs.getSolution(), highs.getModelStatus()

@@ -70,10 +70,7 @@ class Workers:
         courier.start()
 
     def messages(self, wait: bool = True) -> Iterator[Any]:
-        """Messages as they come, until the jobs end or time is up. Raises a job's error.
-
-        Whenever nothing has come for a moment, the message is None.
-        """
+        """Messages as they come, until the jobs end or time is up. Raises a job's error."""
         while self.running:
             waiting = wait and not self.out_of_time
             try:
@@ -81,8 +78,7 @@ class Workers:
             except queue.Empty:
                 if not waiting:
                     return
-                yield None
-                continue
+                continue  # a long wait would not see Ctrl-C on Windows
             if kind == "message":
                 yield content
                 continue

@@ -172,7 +172,7 @@ class _Study:
             workers.start("valuing.value_slots", problem, margin, self._extra, self.base.trucks)
             offer = {quota: self._extra for opening in every for quota in opening}
             widest = self._search(with_more_slots(problem, offer), self.base, 8)
-            for trucks, opening, saving in filter(None, workers.messages()):
+            for trucks, opening, saving in workers.messages():
                 if saving >= _SMALLEST_SAVING:
                     rankings[trucks].append((-round(saving, 4), opening))
         in_turn = chain.from_iterable(zip_longest(*map(sorted, rankings.values())))
