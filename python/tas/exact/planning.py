@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -26,9 +26,9 @@ _MOST_KINDS = 3_000
 _WORTHWHILE = 2e-7  # of the cost
 _BRIEF_SECONDS = 15.0
 _PAIRING_SECONDS = 3.0
-# Each pass has (the most nodes of a grid to dive on, then arcs and seconds to branch on each).
-_PASSES = ((800, 1_500, 2.0), (1_600, 6_000, 10.0), (6_000, 30_000, 100.0))
-
+_DIVE_SECONDS = 20.0
+# Each pass has the most nodes of a grid to dive on, then the arcs and seconds to branch on each.
+_PASSES = ((1_600, 1_500, 2.0), (3_200, 6_000, 10.0), (6_000, 30_000, 100.0))
 
 Emit = Callable[[tuple[Truck, ...] | Bound], object]
 
@@ -80,16 +80,16 @@ class Planner:
 
     def steps(self, brief: bool) -> Iterator[None]:
         """Yields between grids. `brief` starts no new work after some seconds."""
-        for _ in self._passes():
+        for _ in self._passes(_PASSES[:2] if brief else _PASSES):
             if brief and time.process_time() > self._began + _BRIEF_SECONDS:
                 return
             yield
 
-    def _passes(self) -> Iterator[None]:
+    def _passes(self, passes: Sequence[tuple[int, int, float]]) -> Iterator[None]:
         """Dive first, which is quick, and then branch on each grid that may hold a better flow."""
         steps = grid_steps(self.catalogue)
         levels: list[_Level] = []
-        for nodes, arcs, seconds in _PASSES:
+        for nodes, arcs, seconds in passes:
             while steps and self.catalogue.end - self.catalogue.begin <= nodes * steps[0]:
                 try:
                     levels += self._dive(Network(self.catalogue, steps.pop(0)))
@@ -159,7 +159,7 @@ class Planner:
         paired = self._solve(Relaxation(), network.only(self._pairing), level.goal)
         levels = [level] if paired is None else [paired, level]
         for start in levels:
-            if flow := dive(start.program, start.solved, self._ceiling(level.goal)):
+            if flow := dive(start.program, start.solved, self._ceiling(level.goal), _DIVE_SECONDS):
                 self.offer(flow)
             if not self._best[0]:
                 break

@@ -1,6 +1,7 @@
 """Whole numbers of trips: by rounding one arc at a time, or by HiGHS's branch and bound."""
 
 import math
+import time
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ from tas.exact.program import Goal, Program
 from tas.exact.trips import Floats, Ints
 
 _WHOLE = 1e-5
-_HEAD_START_MIN = 10  # of an arc that is nearly whole over one that is barely used
+_HEAD_START_MIN = 1  # of an arc that is nearly whole over one that is barely used
 _SOLVER_ERROR = 1e-8
 
 
@@ -25,15 +26,16 @@ class Flow(NamedTuple):
     value: float
 
 
-def dive(program: Program, solved: Round, ceiling: float) -> Flow | None:
-    """Round arcs one by one and solve again, giving up once the cost reaches `ceiling`.
+def dive(program: Program, solved: Round, ceiling: float, seconds: float) -> Flow | None:
+    """Round arcs one by one and solve again, until the cost reaches `ceiling` or time is up.
 
     It works from morning to night: trips fixed here and there leave gaps that no trip fits.
     """
     tolerable = 0.02 * program.goal.truck + 1e-6 * abs(solved.value)
     trucks = int(program.shift_columns[0])
     now: Flow | None = Flow(program, solved.flow, solved.value)
-    while now is not None and now.value < ceiling:
+    give_up = time.process_time() + seconds
+    while now is not None and now.value < ceiling and time.process_time() < give_up:
         flows = program.arc_flows(now.columns)
         parts = flows - np.floor(flows + _WHOLE)
         if parts.max(initial=0.0) <= _WHOLE:
