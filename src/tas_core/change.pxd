@@ -1,6 +1,6 @@
 # A change to routes: described first, then priced, and made only if it is accepted.
 
-from tas_core.day cimport EITHER, Day
+from tas_core.day cimport EITHER, NOISE, NONE, Day
 from tas_core.routes cimport (
     Node, Routes, Truck, cost_of, excess_of, head_of, is_trip, take_slots
 )
@@ -34,17 +34,17 @@ cdef struct Change:
 cdef struct Price:
     double cost
     double excess
-    double minutes  # of the trips themselves
+    int late        # trucks with excess
     int trucks      # that have a fixed cost
 
-# What the search charges per minute, on top of money.
+# What the search charges on top of money: per minute of excess, and per late truck.
 cdef struct Weights:
     double excess
-    double minutes
+    double late
 
 
 cdef inline double weigh(const Price* price, const Weights* weights) noexcept nogil:
-    return price.cost + weights.excess * price.excess + weights.minutes * price.minutes
+    return price.cost + weights.excess * price.excess + weights.late * price.late
 
 
 cdef inline void begin(Change* change) noexcept nogil:
@@ -86,17 +86,18 @@ cdef inline void _charge(
 ) noexcept nogil:
     price.cost -= truck.cost
     price.excess -= truck.excess
+    price.late -= truck.late_at != NONE
     price.trucks += (used - (truck.trips > 0)) * (truck.fixed_cost > 0)
     if used:
         price.cost += cost_of(day, truck, whole)
         price.excess += excess_of(day, whole)
+        price.late += excess_of(day, whole) > NOISE
 
 
 cdef inline void _count_trip(
     Day day, const Trip* trip, const Truck* truck, double sign, Price* price
 ) noexcept nogil:
     price.cost += sign * trip.cost
-    price.minutes += sign * trip.span.minutes
     if day.reassigning_price > 0:
         price.cost += sign * reassigning_cost(day, trip, truck.id)
 

@@ -1,7 +1,7 @@
 """Large steps between searches: ask more of the trucks, or put them back on time."""
 
 from tas_core.change cimport (
-    REMOVE, Change, Price, Weights, add_edit, begin, make, price_of, weigh
+    INSERT, REMOVE, Change, Price, Weights, add_edit, begin, make, price_of, weigh
 )
 from tas_core.day cimport NEVER, NONE
 from tas_core.loads cimport place
@@ -17,27 +17,57 @@ cdef enum:
 def squeeze(Routes routes not None, int steps, double excess_price):
     """Take up to so many steps that leave trucks late, for the search to mend.
 
-    A step forces unplaced boxes onto a truck or, if none can be, empties a truck onto the
-    others. Returns the number of steps taken.
+    A step empties a truck onto the others or, if boxes are unplaced and no truck is spare,
+    forces some of them in.
     """
     cdef Picker picker = Picker(routes)
     cdef Weights weights = Weights(excess_price, 0)
     cdef int loads = 0, trucks = 0
+    cdef bint spare = _has_spare_truck(routes)
     picker.reach = 2 + routes.trucks_used // 2
     with nogil:
         picker.sort()
-        while loads < steps and _force_in(routes, picker, &weights):
+        while loads < steps and not spare and _force_in(routes, picker, &weights):
             loads += 1
         while not loads and trucks < steps and _empty_a_truck(routes, picker, &weights):
             trucks += 1
-    return loads + trucks
+
+
+def relieve(Routes routes not None, int trucks):
+    """Give trips of the late trucks to empty ones, at most so many, until all are on time."""
+    cdef Change change
+    cdef int node, empty
+    with nogil:
+        while routes.late_count and trucks:
+            node, empty = _worst_trip(routes, routes.late[0]), routes.empty_truck()
+            if empty == NONE:
+                break
+            begin(&change)
+            add_edit(&change, REMOVE, node)
+            add_edit(&change, INSERT, head_of(empty))[0] = routes.nodes[node].trip
+            make(routes, &change)
+            trucks -= 1
 
 
 def settle(Routes routes not None):
     """Unplace trips of the late trucks until all are on time."""
+    cdef Change change
+    cdef int node
     with nogil:
         while routes.late_count:
-            _drop_worst_trip(routes, routes.late[0])
+            node = _worst_trip(routes, routes.late[0])
+            routes.unplace(&routes.nodes[node].trip)
+            begin(&change)
+            add_edit(&change, REMOVE, node)
+            make(routes, &change)
+
+
+cdef bint _has_spare_truck(Routes routes) noexcept nogil:
+    cdef int truck
+    for truck in range(routes.own_outsets, routes.trucks.shape[0]):
+        if routes.trucks[truck].trips == 0:
+            return True
+    return False
 
 
 cdef bint _force_in(Routes routes, Picker picker, const Weights* weights) noexcept nogil:
@@ -101,7 +131,8 @@ cdef bint _move_first_trip(
     return least < NEVER
 
 
-cdef void _drop_worst_trip(Routes routes, int truck) noexcept nogil:
+cdef int _worst_trip(Routes routes, int truck) noexcept nogil:
+    """The trip without which the truck is least late."""
     cdef Change change
     cdef double excess, least = 1e300
     cdef int node = routes.nodes[head_of(truck)].next, worst = node
@@ -112,7 +143,4 @@ cdef void _drop_worst_trip(Routes routes, int truck) noexcept nogil:
         if excess < least:
             least, worst = excess, node
         node = routes.nodes[node].next
-    routes.unplace(&routes.nodes[worst].trip)
-    begin(&change)
-    add_edit(&change, REMOVE, worst)
-    make(routes, &change)
+    return worst

@@ -13,8 +13,6 @@ def improve(
     reach: float,
     temperature: float,
     excess_price: float,
-    minute_price: float,
-    leeway: float,
-    may_add_trucks: bool,
-    focus: int,
+    late_price: float,
+    focus: float,
 ) -> tuple[NDArray[np.intc], NDArray[np.intc], float, int] | None: ...

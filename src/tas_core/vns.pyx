@@ -32,10 +32,8 @@ def improve(
     double reach,
     double temperature,
     double excess_price,
-    double minute_price,
-    double leeway,
-    bint may_add_trucks,
-    int focus,
+    double late_price,
+    double focus,
 ):
     """Search from `routes`, which is left where the search ends and may be late.
 
@@ -45,10 +43,8 @@ def improve(
     cdef _Search search = _Search(routes)
     search.tries = tries
     search.temperature = temperature
-    search.weights = Weights(excess_price, minute_price)
-    search.leeway = leeway
-    search.may_add_trucks = may_add_trucks
-    search.picker.focus = focus
+    search.weights = Weights(excess_price, late_price)
+    search.picker.focus = <int>(256 * focus)
     search.picker.reach = 2 + <int>(reach * routes.trucks_used)
     with nogil:
         search.run(moves)
@@ -68,9 +64,7 @@ cdef class _Search:
     cdef Picker picker
     cdef int tries[NEIGHBOURHOODS]
     cdef double temperature
-    cdef double leeway
     cdef Weights weights
-    cdef bint may_add_trucks
     cdef long long moves
     cdef double cost  # follows the routes' cost, so that a new best is seen at once
     cdef int[:, ::1] best_trips
@@ -105,12 +99,11 @@ cdef class _Search:
         """Stay in one neighbourhood until its tries in a row have gained nothing."""
         cdef Change change
         cdef Price price
-        cdef double luck, budget, delta
+        cdef double budget, delta
         cdef int done = 0, until = self.tries[kind]
         while done < until:
             done += 1
-            luck = EXPONENTIAL[below(&self.routes.rng, QUANTILES)]
-            budget = self.temperature * luck
+            budget = self.temperature * EXPONENTIAL[below(&self.routes.rng, QUANTILES)]
             if not propose(self.routes, self.picker, kind, &change, budget):
                 continue
             price = price_of(self.routes, &change)
@@ -118,12 +111,10 @@ cdef class _Search:
             if change.taken > change.ejected:
                 if price.excess > NOISE:  # a box more is worth any cost, but not lateness
                     continue
-            elif (
-                delta > budget
-                or price.excess > self.leeway * luck + NOISE
-                or (price.trucks > 0 and not self.may_add_trucks)
-            ):
+            elif delta > budget:
                 continue
+            elif price.trucks and (price.cost > budget or price.excess > NOISE):
+                continue  # lateness must not decide the number of trucks
             make(self.routes, &change)
             self.cost += price.cost
             if delta < -NOISE:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from tas.exact.counting import Shortage, Span, fewest_trucks, slot_shortages
 from tas.exact.reach import SLACK, Lot, Reach, slots_for
+from tas.model.bulk import in_bulk
 from tas.model.check import booked_slots
 from tas.model.plan import LeftOver, Reason
 from tas.model.problem import Order, Problem
@@ -21,6 +22,7 @@ _ORDERS_SHOWN = 5
 Verdict = tuple[Reason, bool, str]
 
 
+@in_bulk()
 def counting_causes(problem: Problem, margin_min: float = 0.0, now: float = 0.0) -> list[str]:
     """The causes that certainly rule out a full plan, each with a change that removes it."""
     return causes_within(Reach(problem, margin_min, now))

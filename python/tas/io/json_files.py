@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from tas.model import limits
+from tas.model.bulk import in_bulk
 from tas.model.errors import Fault, InputError
 from tas.model.plan import Plan
 from tas.model.problem import Problem
@@ -18,6 +19,7 @@ from tas.model.validation import Location, place
 _TOO_DEEP = f"is nested more than {limits.MAX_DEPTH} deep"
 
 
+@in_bulk()
 def load(text: str, file_format: str) -> tuple[dict[str, Any], list[Fault]]:
     """The file's top object, and the faults that only its text shows."""
     repeats: dict[int, tuple[object, list[str]]] = {}
@@ -67,6 +69,7 @@ def _objects(value: object, location: Location) -> Iterator[tuple[Location, obje
             yield from _objects(item, (*location, step))
 
 
+@in_bulk()
 def to_json(item: Problem | Plan | Result) -> bytes:
     values = _result_values(item) if isinstance(item, Result) else item.to_dict()
     return (_layout(values, "") + "\n").encode()

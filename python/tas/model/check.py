@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from tas.model.bulk import in_bulk
 from tas.model.cost import Cost, price
 from tas.model.plan import Plan, Trip, Truck, require_plan
 from tas.model.problem import Problem, require_problem
@@ -60,6 +61,7 @@ class Report:
         return f"<Report: {verdict}, cost {self.cost.total:,.2f}>"
 
 
+@in_bulk()
 def check(problem: Problem, plan: Plan) -> Report:
     """Price any plan, and list every rule that it breaks."""
     require_problem(problem)

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from pydantic import ConfigDict, StrictBool
 
+from tas.model.bulk import in_bulk
 from tas.model.errors import Fault, InputError
 from tas.model.fields import BoxCount, Count, Label, PlanTime, Text
 from tas.model.text import counted, quote
@@ -172,6 +173,7 @@ def _as_plan(fields: PlanFields) -> Plan:
     return plan
 
 
+@in_bulk()
 def _validated(fields: object, day: dt.date | None, faults: Iterable[Fault]) -> PlanFields:
     if not isinstance(fields, Mapping):
         raise InputError(f"a plan must be an object with named fields, not {quote(fields)}")

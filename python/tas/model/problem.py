@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 from pydantic import ConfigDict
 
+from tas.model.bulk import in_bulk
 from tas.model.consistency import inconsistencies, refuse_oversize
 from tas.model.errors import Fault, InputError
 from tas.model.fields import (
@@ -195,6 +196,7 @@ class Problem(ProblemFields):
         return f"<Problem{name}: {counted(self.boxes, 'box')}, {terminals}>"
 
 
+@in_bulk()
 def _validated(fields: object, faults: Iterable[Fault]) -> ProblemFields:
     if not isinstance(fields, Mapping):
         raise InputError(f"a problem must be an object with named fields, not {quote(fields)}")

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from tas.model.bulk import in_bulk
 from tas.model.problem import Order, Problem
 from tas.model.stretches import stretches
 from tas_core import day as core
@@ -76,6 +77,7 @@ class Arrays:
             reassigning_price=terms.reassigning_price,
         )
 
+    @in_bulk()
     def _kinds(self) -> dict[tuple[float, ...], list[Holding]]:
         """Boxes that differ only in name share one row, which keeps the core's data small."""
         holdings = self.terms.holdings

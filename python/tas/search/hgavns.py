@@ -8,115 +8,112 @@ import numpy as np
 from tas.search import parts
 from tas.search.adaptive import Adaptation
 from tas.search.arrays import Arrays
-from tas.search.heat import Heat, K, Scales
+from tas.search.heat import Heat, Scales
 from tas.search.individual import Individual
 from tas.search.parameters import MOVES, Parameters, Settings
+from tas.search.polish import Polish
 from tas.search.selection import select
 from tas.search.squeeze import Squeeze
 from tas.search.workers import Workers, draw_seed
 from tas_core import repair, vns
 from tas_core.routes import Routes
 
+DEFAULTS = Settings(
+    population=2,
+    pressure=0.8,
+    tries=10,
+    tries_growth=20,
+    range=0.4,
+    range_growth=0.2,
+    stall=0.1,
+    moves=MOVES,
+)
+# A generation makes _MOVES * trips ** _GROWTH moves: a large day needs fewer for each trip.
+_MOVES, _GROWTH = 2150, 0.65
+_TRIPS_PER_PART, _TRUCKS_PER_PART = 1500, 20
+_CYCLE_MOVES_PER_TRIP = 1000
+_RANK_LATENESS = 0.3  # ranking is easier on lateness than the VNS, so that near misses survive
+
 
 class Hgavns:
-    generations = 200
+    generations = 120
 
     def __init__(
-        self,
-        arrays: Arrays,
-        parameters: Parameters,
-        rng: np.random.Generator,
-        start: Individual,
+        self, arrays: Arrays, parameters: Parameters, rng: np.random.Generator, start: Individual
     ) -> None:
-        self.arrays, self.rng, self.best = arrays, rng, start
-        self.scales = Scales(arrays, start)
+        self.settings, self.best = DEFAULTS.overridden(parameters), start
+        self._arrays, self._rng, self._scales = arrays, rng, Scales.of(arrays, start)
         trips = len(start.trips) + len(start.unplaced)
-        self.parts = max(1, min(round(trips / K["part"]), start.trucks // 20))
-        self.settings = Settings(
-            population=int(K["P"] if self.parts == 1 else K["Pbig"]),
-            pressure=K["press"],
-            tries=int(K["tries"]),
-            tries_growth=int(K["tries2"]),
-            range=K["reach"],
-            range_growth=K["reach2"],
-            stall=0.1,
-            moves=MOVES,
-        ).overridden(parameters)
-        work = K["work"] * trips**0.7 / self.generations
-        self.moves_per_task = int(work / self.settings.population / self.parts)
-        self.squeeze: Squeeze | None = None
-        self.polish_from = 0.0
-        gates = {(place, size) for place, size in arrays.boxes[["place", "size"]].tolist()}
-        self.in_use = {*self.settings.moves, "place"}
-        if len(gates) == len(arrays.boxes):
-            self.in_use.discard("trade")
+        moves = _MOVES * trips**_GROWTH
+        self._parts = max(1, min(round(trips / _TRIPS_PER_PART), start.trucks // _TRUCKS_PER_PART))
+        self._moves_per_task = max(1, int(moves / self.settings.population / self._parts))
+        self._cycle = min(30, max(4, round(_CYCLE_MOVES_PER_TRIP * trips / moves)))
+        self._neighbourhoods = {*self.settings.moves, "place"}
+        if len(np.unique(2 * arrays.boxes["place"] + arrays.boxes["size"])) == len(arrays.boxes):
+            self._neighbourhoods.discard("trade")  # each terminal's boxes of a size are all alike
+        self._stage: Squeeze | Polish
+        self._on_time = True
 
     def first_population(self, workers: Workers) -> list[Individual]:
-        self.squeeze = Squeeze(self.best)
+        self._stage = Squeeze(self.best, self._scales, self._cycle)
         return [self.best]
 
     def select(self, population: list[Individual], now: Adaptation) -> list[Individual]:
-        if self.squeeze is not None:
-            going_on = self.squeeze.review(population, now.progress)
-            if going_on is None:
-                self.squeeze, self.polish_from = None, now.progress
-            population = going_on or [self.best]
-        if self.is_settling(now) and all(one is not self.best for one in population):
-            population = [*population, self.best]
-        price = self._heat(now).excess_price * K["rk"]
-        ranked = sorted(
-            population, key=lambda one: (len(one.unplaced), one.cost + price * one.excess)
-        )
-        return select(ranked, self.settings.population, now.pressure, self.rng)
+        if isinstance(self._stage, Polish):
+            population = self._stage.review(population, now.progress, self.best, self._on_time)
+        elif (going_on := self._stage.review(population, now.progress)) is not None:
+            population = going_on
+        else:
+            self._stage, population = Polish(self._scales, now.progress), [self.best]
+        price = self._stage.heat().excess_price * _RANK_LATENESS
+        population.sort(key=lambda one: (len(one.unplaced), one.cost + price * one.excess))
+        return select(population, self.settings.population, now.pressure, self._rng)
 
-    def is_settling(self, now: Adaptation) -> bool:
-        return self.squeeze is None and self._polished(now) > K["elite"]
+    def is_settling(self) -> bool:
+        return isinstance(self._stage, Polish) and self._stage.is_settling
 
     def breed(
         self, parents: Sequence[Individual], now: Adaptation, workers: Workers
     ) -> list[Individual]:
-        heat, squeeze = self._heat(now), self.squeeze
-        steps = squeeze.steps if squeeze is not None and squeeze.generations_late == 0 else 0
+        stage, count = self._stage, self._parts
         tries = [
-            int(now.tries * K[("m" if squeeze else "q") + str(i)] + 0.5) * (name in self.in_use)
-            for i, name in enumerate(vns.NAMES)
+            round(now.tries * (stage.pairing if name == "pair" else 1))
+            * (name in self._neighbourhoods)
+            for name in vns.NAMES
         ]
-        search = partial(self._search, tries, now.reach, heat)
+        search = partial(self._search, tries, now.reach, stage.heat())
         outcomes = workers.run(
             [
-                partial(search, part, (steps + index) // self.parts, draw_seed(self.rng))
+                partial(search, part, index, draw_seed(self._rng))
                 for parent in parents
-                for index, part in enumerate(parts.split(self.arrays, parent, self.parts, self.rng))
+                for index, part in enumerate(parts.split(self._arrays, parent, count, self._rng))
             ]
         )
-        children = []
-        for first in range(0, len(outcomes), self.parts):
-            own = outcomes[first : first + self.parts]
-            children.append(parts.join([end for end, _ in own]))
-            valid = [best for _, best in own if best is not None]
-            if len(valid) == self.parts and (whole := parts.join(valid)).beats(self.best):
-                self.best = whole
+        children, self._on_time = [], False
+        for first in range(0, len(outcomes), count):
+            ends, bests = zip(*outcomes[first : first + count], strict=True)
+            if any(best is None for best in bests):
+                children.append(parts.join(ends))
+                continue
+            self._on_time, valid = True, parts.join(bests)
+            children.append(valid if isinstance(stage, Squeeze) else parts.join(ends))
+            if valid.beats(self.best):
+                self.best = valid
         return children
 
     def _search(
-        self, tries: list[int], reach: float, heat: Heat, part: parts.Part, steps: int, seed: int
+        self, tries: list[int], reach: float, heat: Heat, part: parts.Part, index: int, seed: int
     ) -> tuple[Individual, Individual | None]:
         """Where the search of one part ends, and the best valid routes on its way."""
-        routes = Routes(self.arrays.day, *part, seed)
-        if steps:
+        routes = Routes(self._arrays.day, *part, seed)
+        if steps := (self._stage.steps + index) // self._parts:
             repair.squeeze(routes, steps, heat.excess_price)
         found = vns.improve(
-            routes, moves=self.moves_per_task, tries=tries, reach=reach, **heat._asdict()
+            routes, moves=self._moves_per_task, tries=tries, reach=reach, **heat._asdict()
         )
-        best = None if found is None else Individual(*found)
-        if best is not None and self.squeeze is not None:
-            return best, best
-        return Individual.of(routes), best
-
-    def _heat(self, now: Adaptation) -> Heat:
-        if self.squeeze is not None:
-            return self.scales.squeezing(self.squeeze.generations_late)
-        return self.scales.polishing(self._polished(now))
-
-    def _polished(self, now: Adaptation) -> float:
-        return (now.progress - self.polish_from) / max(1 - self.polish_from, 1e-9)
+        if found is not None:
+            best = Individual(*found)
+            return (best if isinstance(self._stage, Squeeze) else Individual.of(routes)), best
+        end = Individual.of(routes)
+        repair.relieve(routes, -(-self._stage.refund // self._parts))
+        return end, None if routes.late_count else Individual.of(routes)

@@ -28,7 +28,7 @@ class Method(Protocol[Member]):
     def breed(self, parents: Sequence[Member], now: Adaptation, workers: Workers) -> list[Member]:
         """Run the VNS on each parent, and keep `best` up to date."""
 
-    def is_settling(self, now: Adaptation) -> bool:
+    def is_settling(self) -> bool:
         """Whether a lack of better plans now means that the search has converged."""
 
 
@@ -61,7 +61,7 @@ class Loop(Generic[Member]):
                     return "callback"
                 if not pace.advance():
                     return "time_limit" if pace.hurried else "generations"
-                if method.best is not best_before or not method.is_settling(now):
+                if method.best is not best_before or not method.is_settling():
                     last_gain = pace.progress
                 elif pace.progress - last_gain > settings.stall - 1e-9:
                     return "time_limit" if pace.hurried else "converged"

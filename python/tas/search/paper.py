@@ -90,7 +90,7 @@ class Paper:
         ranked = sorted(population, key=lambda member: member[:2])
         return [ranked[draw_rank(len(ranked), self.rng)] for _ in ranked]
 
-    def is_settling(self, now: Adaptation) -> bool:
+    def is_settling(self) -> bool:
         return True
 
     def breed(self, parents: Sequence[Member], now: Adaptation, workers: Workers) -> list[Member]:

@@ -8,6 +8,7 @@ from itertools import chain, repeat
 import numpy as np
 
 from tas.exact.causes import left_over
+from tas.model.bulk import in_bulk
 from tas.model.check import check
 from tas.model.plan import Stop, Trip, Truck, assemble
 from tas.model.result import Result, checked
@@ -20,6 +21,7 @@ from tas_core.routes import Routes
 _DECIMALS = 8  # hides floating-point noise, and stays well inside the checker's tolerance
 
 
+@in_bulk()
 def to_result(arrays: Arrays, individual: Individual) -> Result:
     """The checked plan of a whole day, with its trucks in the order of their starts."""
     problem = arrays.problem
@@ -31,6 +33,7 @@ def to_result(arrays: Arrays, individual: Individual) -> Result:
     return checked(problem, plan)
 
 
+@in_bulk()
 def to_trips(arrays: Arrays, individual: Individual) -> tuple[dict[int, list[Trip]], Counter[str]]:
     """The trips of each truck id, and how many boxes of each order are on none."""
     routes = Routes(
@@ -66,6 +69,7 @@ def _names(alike: Iterable[Holding]) -> Iterator[str]:
     return chain.from_iterable(repeat(held.order.id, held.boxes) for held in alike)
 
 
+@in_bulk()
 def from_trips(arrays: Arrays, trucks: Mapping[int, Sequence[Trip]]) -> Individual:
     """What the core can keep of these trips. Boxes of any that break a rule are unplaced."""
     kind_of = {

@@ -15,7 +15,7 @@ from tas.search.paper import Paper
 from tas.search.workers import Workers, workers
 
 # Time set aside to turn the best individual into a plan and check it.
-_FINISH_SECONDS, _FINISH_SECONDS_PER_BOX = 0.002, 15e-6
+_FINISH_SECONDS, _FINISH_SECONDS_PER_BOX = 0.003, 25e-6
 _LONGER = 3  # each further run has so many times the generations of the last
 
 

@@ -2,14 +2,14 @@
 
 import dataclasses
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from tas.exact.causes import USE_PARTIAL, counting_causes, impossible_message
 from tas.model.check import check
 from tas.model.errors import InputError, NoPlanError
-from tas.model.plan import Plan, assemble
+from tas.model.plan import LeftOver, Plan, assemble
 from tas.model.problem import Problem, require_problem
-from tas.model.result import Result, plan_of
+from tas.model.result import Result, StopReason, plan_of
 from tas.model.summary import left_over_lines
 from tas.search.arrays import Arrays, Terms
 from tas.search.loop import OnProgress
@@ -18,6 +18,8 @@ from tas.search.paper import refuse_unpublished
 from tas.search.parameters import Parameters
 from tas.search.plans import from_trips, to_result
 from tas.search.run import search
+
+_TRIAL_GENERATIONS, _TRIAL_SECONDS = 60, 1.0
 
 
 def solve(
@@ -83,9 +85,11 @@ def with_bound(problem: Problem, options: Options, planner: Callable[[], Result]
         if result.left_over:
             return result
         bound = proof.poll(wait=result.stop_reason not in ("interrupted", "callback"))
+    if bound.cost > result.cost.total * (1 + 1e-6) + 1e-4:
+        raise AssertionError(f"a valid plan beats the bound of {bound.cost}, please report it")
     return dataclasses.replace(
         result,
-        bound=min(bound.cost, result.cost.total),
+        bound=min(bound.cost, result.cost.total),  # they may differ by rounding alone
         min_trucks=bound.trucks,
         stop_reason="interrupted" if proof.interrupted else result.stop_reason,
     )
@@ -120,12 +124,51 @@ def plan_day(
     if not options.partial and (causes := counting_causes(problem, options.margin_min)):
         raise NoPlanError(f"{impossible_message(causes)}\n{USE_PARTIAL}", impossible=True)
     result = _searched(problem, options, initial, appointments)
-    if result.left_over and not options.partial:
+    if not result.left_over or options.partial:
+        return result
+    if result.stop_reason == "interrupted":
+        raise KeyboardInterrupt
+    if result.stop_reason in ("callback", "time_limit") or not appointments:
+        raise not_found(result.left_over, result.stop_reason)
+    return _second_thoughts(result, options)
+
+
+def not_found(left_over: Sequence[LeftOver], stop_reason: StopReason) -> NoPlanError:
+    when = {"time_limit": " within the time limit", "callback": " before the search was stopped"}
+    head = f"no plan was found for all the boxes{when.get(stop_reason, '')}"
+    message = "\n".join([head, *left_over_lines(left_over), USE_PARTIAL])
+    return NoPlanError(message, any(left.impossible for left in left_over), left_over)
+
+
+def _second_thoughts(failed: Result, options: Options) -> Result:
+    """Raise with the cause and a change that mends it, unless a plan turns up on the way."""
+    from tas.search.mending import explain_failure
+
+    problem, found = failed.problem, []
+
+    def try_solve(changed: Problem) -> Result:
+        soon = time.monotonic() + _TRIAL_SECONDS
+        quick = dataclasses.replace(
+            options,
+            deadline=min(soon, options.deadline or soon),
+            generations=_TRIAL_GENERATIONS,
+            method="hgavns",
+            parameters=Parameters(),
+            on_progress=None,
+        )
+        result = _searched(changed, quick, failed.plan, appointments=True)
         if result.stop_reason == "interrupted":
             raise KeyboardInterrupt
-        lines = ["no plan was found for all the boxes", *left_over_lines(result.left_over)]
-        raise NoPlanError("\n".join([*lines, USE_PARTIAL]), left_over=result.left_over)
-    return result
+        if options.method == "hgavns" and (report := check(problem, result.plan)).ok:
+            found.append(dataclasses.replace(failed, plan=result.plan, report=report))
+        return result
+
+    error = explain_failure(
+        problem, failed.left_over, try_solve, options.deadline, options.margin_min
+    )
+    if found:
+        return found[0]
+    raise error
 
 
 def _searched(
@@ -137,7 +180,10 @@ def _searched(
         start = from_trips(arrays, dict(enumerate(t.trips for t in initial.trucks if t.trips)))
     best, stop_reason, history = search(arrays, options, start)
 
-    result = to_result(arrays, best)
+    try:
+        result = to_result(arrays, best)
+    except KeyboardInterrupt:  # too late to stop the search, and no reason to lose its plan
+        result, stop_reason = to_result(arrays, best), "interrupted"
     if initial is not None and initial.now is None and options.margin_min == 0:
         # A plan may lean on the checker's tolerance in ways that the core does not.
         given = check(problem, initial)

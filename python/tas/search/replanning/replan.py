@@ -5,14 +5,13 @@ import time
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from tas.exact.causes import USE_PARTIAL, left_over
+from tas.exact.causes import left_over
 from tas.model.check import check
-from tas.model.errors import InputError, NoPlanError
+from tas.model.errors import InputError
 from tas.model.options import number, time_of_day
 from tas.model.plan import LeftOver, Plan, assemble
 from tas.model.problem import Problem, require_problem
 from tas.model.result import Result, checked, plan_of
-from tas.model.summary import left_over_lines
 from tas.model.timeline import Timeline
 from tas.model.times import TOLERANCE, clock
 from tas.search.arrays import Arrays
@@ -22,7 +21,7 @@ from tas.search.replanning.changes import changes_between, without_idle_changes
 from tas.search.replanning.events import Missed, with_events
 from tas.search.replanning.situation import Situation
 from tas.search.run import search
-from tas.search.solving import with_bound
+from tas.search.solving import not_found, with_bound
 
 # The default prices of a change, as shares of the old plan's cost per box.
 _SLOT_SHARE, _TRUCK_SHARE = 0.5, 0.1
@@ -87,8 +86,7 @@ def replan(
         if left and not settings.partial:
             if stop_reason == "interrupted":
                 raise KeyboardInterrupt
-            lines = ["no plan was found for all the boxes", *left_over_lines(left), USE_PARTIAL]
-            raise NoPlanError("\n".join(lines), any(box.impossible for box in left), left)
+            raise not_found(left, stop_reason)
         changes = changes_between(timeline, situation.future, ahead)
         new = assemble(new.trucks, left, now=moment, facts=new.facts, changes=changes)
         return dataclasses.replace(checked(problem, new), stop_reason=stop_reason, history=history)
