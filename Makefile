@@ -3,7 +3,18 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 CORE := $(wildcard src/tas_core/*.pyx src/tas_core/*.pxd src/tas_core/*.pxi) setup.py
 
-.PHONY: setup programs lint test schemas
+# `make bench` fails if a benchmark's fastest round is this much slower than the baseline's.
+SLOWDOWN ?= 25%
+BENCH := $(BIN)/pytest bench -q --benchmark-columns=min,median,ops --benchmark-max-time=0.5 \
+	--benchmark-storage=.benchmarks
+
+.PHONY: demo setup programs lint test test-checked schemas bench bench-baseline bench-quality \
+	bench-peers bench-parts bench-scaling bench-day paper
+
+demo: $(VENV)/.core
+	mkdir -p out
+	$(BIN)/tas example fan2019 --output out/fan2019.json
+	$(BIN)/tas solve out/fan2019.json --output out/plan.json --output out/plan.html
 
 setup: $(VENV)/.tools $(VENV)/.core
 
@@ -30,7 +41,43 @@ programs: setup
 
 test: programs lint
 	$(BIN)/pytest
+	$(MAKE) test-checked
+
+# The property tests again, on a copy of the package whose core checks every index.
+test-checked: setup
+	TAS_DEBUG=1 $(BIN)/python setup.py --quiet build --force --parallel 2 --build-base build/checked \
+		--build-lib build/checked/lib
+	TAS_DEBUG=1 PYTHONPATH=build/checked/lib $(BIN)/pytest tests/test_properties.py \
+		tests/test_replan.py tests/test_paper_method.py
 
 schemas: $(VENV)/.core
 	$(BIN)/python -m tas.io.schema problem > docs/schemas/tas-problem-1.json
 	$(BIN)/python -m tas.io.schema plan > docs/schemas/tas-plan-1.json
+
+bench: setup
+	@if ls .benchmarks/*/*_baseline.json >/dev/null 2>&1; \
+	then $(BENCH) --benchmark-compare='*_baseline' --benchmark-compare-fail=min:$(SLOWDOWN); \
+	else $(MAKE) bench-baseline; fi
+
+bench-baseline: setup
+	rm -f .benchmarks/*/*_baseline.json
+	$(BENCH) --benchmark-save=baseline
+
+bench-quality: setup
+	$(BIN)/python bench/quality.py
+
+bench-peers: setup
+	$(BIN)/python -m pip install --quiet "pyvrp>=0.14,<0.15"
+	$(BIN)/python bench/peers.py
+
+bench-parts: setup
+	$(BIN)/python bench/ablation.py
+
+bench-scaling: setup
+	$(BIN)/python bench/scaling.py
+
+bench-day: setup
+	$(BIN)/python bench/through_the_day.py
+
+paper: setup
+	$(BIN)/python bench/paper.py $(PAPER_FLAGS)

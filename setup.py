@@ -14,6 +14,7 @@ DIRECTIVES = {
     "initializedcheck": DEBUG,
     "wraparound": False,
     "cdivision": True,
+    "show_performance_hints": not DEBUG,
 }
 # Fused multiply-adds would round differently from one processor to the next.
 FLAGS = [] if sys.platform == "win32" else ["-O1" if DEBUG else "-O3", "-g0", "-ffp-contract=off"]

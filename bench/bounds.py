@@ -4,13 +4,10 @@ import argparse
 import os
 import sys
 import time
-from pathlib import Path
 
-import tas
+from common import load
 from tas.exact.bounding import lower_bound
 from tas.exact.solving import solve_exact
-
-CASES = Path(__file__).parents[1] / "tests" / "cases"
 
 # Seconds allowed, and the best bound that HiGHS gave on the whole model over several fixed grids.
 TARGETS = {
@@ -31,11 +28,6 @@ LARGE = {
 }
 TOLERANCE = 0.002
 EXACT_SECONDS, EXACT_COST = 60, 64_435
-
-
-def load(name):
-    path = CASES / f"{name}.json"
-    return tas.read(path) if path.exists() else tas.example(name)
 
 
 def clocks():

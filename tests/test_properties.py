@@ -1,5 +1,7 @@
 """Seeded random days hold the compiled core to the plain checker and to brute force."""
 
+import os
+
 import numpy as np
 import pytest
 
@@ -23,6 +25,10 @@ def routes_of(arrays, individual, seed=0):
 def report_on(arrays, routes):
     trips, _ = to_trips(arrays, Individual.of(routes))
     return tas.check(arrays.problem, assemble(Truck(tuple(day)) for day in trips.values()))
+
+
+def test_bounds_are_checked_exactly_in_the_checked_build():
+    assert probe.checks_bounds() == (os.environ.get("TAS_DEBUG") == "1")
 
 
 @pytest.mark.parametrize("seed", range(100))

@@ -1,10 +1,23 @@
 """One neighbourhood at a time, for tests and benchmarks."""
 
+import numpy as np
+
 from tas_core.change cimport Change, Price, make, price_of
 from tas_core.day cimport NEVER
 from tas_core.neighbourhoods cimport propose
 from tas_core.picker cimport Picker
 from tas_core.routes cimport Routes
+
+
+def checks_bounds():
+    """Whether this build turns an index past the end of an array into an error."""
+    cdef int[::1] whole = np.zeros(2, np.intc)
+    cdef int[::1] first = whole[:1]
+    try:
+        first[1] = 1
+    except IndexError:
+        return True
+    return False
 
 
 def make_any(Routes routes not None, int kind, int tries):
