@@ -1,5 +1,6 @@
 """The default method: the paper's population and moves, applied to trucks' days."""
 
+import math
 from collections.abc import Sequence
 from functools import partial
 
@@ -77,8 +78,7 @@ class Hgavns:
     ) -> list[Individual]:
         stage, count = self._stage, self._parts
         tries = [
-            round(now.tries * (stage.pairing if name == "pair" else 1))
-            * (name in self._neighbourhoods)
+            math.ceil(now.tries * stage.mix.get(name, 1)) * (name in self._neighbourhoods)
             for name in vns.NAMES
         ]
         search = partial(self._search, tries, now.reach, stage.heat())

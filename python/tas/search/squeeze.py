@@ -7,6 +7,7 @@ full and boxes are left, attempts force those in instead.
 """
 
 import math
+from collections.abc import Mapping
 
 from tas.search.heat import LATE_TRUCK, URGENT, Heat, Scales, slide
 from tas.search.individual import Individual
@@ -20,7 +21,7 @@ _HOPELESS_TRIPS = 3
 
 
 class Squeeze:
-    pairing = 1.0  # tries of the pairing move, relative to the others
+    mix: Mapping[str, float] = {"swap": 1}  # relative tries; 1 for a move that is not named
 
     def __init__(self, first: Individual, scales: Scales, cycle: int) -> None:
         """`cycle` is the number of generations in which to warm up and cool down again."""

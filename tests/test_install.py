@@ -1,0 +1,64 @@
+"""The package runs outside the checkout, however it was installed."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+SOURCES = ("python", "src", "pyproject.toml", "setup.py", "MANIFEST.in", "README.md")
+# Without optimisation the core compiles in a fraction of the time.
+QUICK = {**os.environ, "TAS_DEBUG": "1"}
+
+
+def run(*command, **options):
+    done = subprocess.run(command, capture_output=True, text=True, **{"env": QUICK, **options})
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def pip(action, *arguments):
+    run(sys.executable, "-m", "pip", action, "--no-deps", "--no-build-isolation", *arguments)
+
+
+@pytest.fixture(scope="module")
+def source(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("source")
+    built = shutil.ignore_patterns("*.so", "*.pyd", "__pycache__", "*.egg-info")
+    for name in SOURCES:
+        if (ROOT / name).is_dir():
+            shutil.copytree(ROOT / name, folder / name, ignore=built)
+        else:
+            shutil.copy(ROOT / name, folder)
+    run("git", "init", "-q", cwd=folder)
+    run("git", "add", ".", cwd=folder)
+    author = ("-c", "user.name=test", "-c", "user.email=test@example.org")
+    run("git", *author, "-c", "commit.gpgsign=false", "commit", "-qm", "Source", cwd=folder)
+    return folder
+
+
+def wheel_from_sdist(source, folder):
+    """Installing an sdist is building its wheel and installing that."""
+    run(sys.executable, "-m", "build", "--sdist", "--no-isolation", "-o", folder, source)
+    pip("wheel", "--no-cache-dir", "-w", folder, *folder.glob("tas_scheduler-*.tar.gz"))
+    return next(folder.glob("tas_scheduler-*.whl"))
+
+
+def git_url(source, folder):
+    return f"git+{source.as_uri()}"
+
+
+@pytest.mark.parametrize("way", [wheel_from_sdist, git_url])
+def test_an_installed_copy_plans_a_day(source, tmp_path, way):
+    site = tmp_path / "site"
+    pip("install", "--no-cache-dir", "--target", site, way(source, tmp_path))
+    away = {"cwd": tmp_path, "env": {**os.environ, "PYTHONPATH": str(site)}}
+    homes = "import tas, tas_core.vns as core; print(tas.__file__, core.__file__)"
+    assert run(sys.executable, "-c", homes, **away).count(str(site)) == 2
+    run(site / "bin" / "tas", "example", "depot-small", "-o", "day.json", **away)
+    run(site / "bin" / "tas", "solve", "day.json", "--generations=9", "-o", "plan.html", **away)
+    assert "Checked: every box" in (tmp_path / "plan.html").read_text("utf-8")
+    assert all((site / name).exists() for name in ("tas/py.typed", "tas_core/vns.pyi"))
