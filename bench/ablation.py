@@ -5,6 +5,7 @@ Each cell is the mean cost above the default's over the same seeds, with its sta
 
 import math
 import statistics
+from collections import defaultdict
 from contextlib import nullcontext
 from unittest.mock import patch
 
@@ -18,8 +19,8 @@ from tas.search.parameters import MOVES
 CASES = {
     "fan2019": (0.1, 16),
     "tight-200": (0.2, 16),
-    "harbour-200": (0.2, 16),
-    "depot-small": (0.2, 16),
+    "harbour-200": (0.35, 16),
+    "depot-small": (0.35, 16),
     "harbour-2000": (0.8, 6),
 }
 MIDWAY = adapt(hgavns.DEFAULTS, 0.5)
@@ -46,11 +47,11 @@ VARIANTS = {
 }
 
 
-def costs(problem, seconds, seeds, parameters):
+def cost(problem, seconds, seed, parameters, setting):
     options = {"time_limit": seconds, "generations": 10_000, "partial": True}
-    for seed in range(seeds):
+    with setting():
         result = tas.solve(problem, seed=seed, parameters=tas.Parameters(**parameters), **options)
-        yield math.nan if result.left_over else result.cost.total
+    return math.nan if result.left_over else result.cost.total
 
 
 def cell(found, default):
@@ -63,13 +64,16 @@ def cell(found, default):
 
 def main():
     warm_up()
-    problems = {name: load(name) for name in CASES}
-    default = {name: list(costs(problems[name], *CASES[name], {})) for name in CASES}
+    variants = {"default": ({}, nullcontext), **VARIANTS}
+    costs = defaultdict(list)
+    for name, (seconds, seeds) in CASES.items():
+        problem = load(name)
+        for seed in range(seeds):  # variants take turns, so a slow spell hits them all alike
+            for title, variant in variants.items():
+                costs[title, name].append(cost(problem, seconds, seed, *variant))
     header("Variant, % above the default", *CASES)
-    for title, (parameters, setting) in VARIANTS.items():
-        with setting():
-            found = {name: list(costs(problems[name], *CASES[name], parameters)) for name in CASES}
-        row(title, *(cell(found[name], default[name]) for name in CASES))
+    for title in VARIANTS:
+        row(title, *(cell(costs[title, name], costs["default", name]) for name in CASES))
 
 
 if __name__ == "__main__":

@@ -30,7 +30,8 @@ DEFAULTS = Settings(
     moves=MOVES,
 )
 # A generation makes _MOVES * trips ** _GROWTH moves: a large day needs fewer for each trip.
-_MOVES, _GROWTH = 2150, 0.65
+_MOVES, _GROWTH = 2000, 0.65
+_SHARES_OF_TRIES = {"relocate": 0.4, "two_opt": 0.5, "rebook": 0.3, "trade": 0.4}
 _TRIPS_PER_PART, _TRUCKS_PER_PART = 1500, 20
 _CYCLE_MOVES_PER_TRIP = 1000
 _RANK_LATENESS = 0.3  # ranking is easier on lateness than the VNS, so that near misses survive
@@ -77,8 +78,9 @@ class Hgavns:
         self, parents: Sequence[Individual], now: Adaptation, workers: Workers
     ) -> list[Individual]:
         stage, count = self._stage, self._parts
+        shares = {**_SHARES_OF_TRIES, "pair": stage.pairing}
         tries = [
-            math.ceil(now.tries * stage.mix.get(name, 1)) * (name in self._neighbourhoods)
+            math.ceil(now.tries * shares.get(name, 1)) * (name in self._neighbourhoods)
             for name in vns.NAMES
         ]
         search = partial(self._search, tries, now.reach, stage.heat())

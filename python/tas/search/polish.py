@@ -5,8 +5,6 @@ time at once. As it cools, lateness gets dearer: by the schedule, and by an urge
 long as no individual is on time.
 """
 
-from collections.abc import Mapping
-
 from tas.search.heat import CALM, LATE_TRUCK, URGENT, Heat, Scales, slide
 from tas.search.individual import Individual
 
@@ -17,7 +15,7 @@ _MOST_URGE = 100.0
 
 
 class Polish:
-    mix: Mapping[str, float] = {"pair": 2.5}
+    pairing = 2.5  # tries of the pairing move, relative to the 1-1 exchange
     steps = refund = 0
 
     def __init__(self, scales: Scales, progress: float) -> None:

@@ -7,7 +7,6 @@ full and boxes are left, attempts force those in instead.
 """
 
 import math
-from collections.abc import Mapping
 
 from tas.search.heat import LATE_TRUCK, URGENT, Heat, Scales, slide
 from tas.search.individual import Individual
@@ -21,7 +20,7 @@ _HOPELESS_TRIPS = 3
 
 
 class Squeeze:
-    mix: Mapping[str, float] = {"swap": 1}  # relative tries; 1 for a move that is not named
+    pairing = 0.5  # tries of the pairing move, relative to the 1-1 exchange
 
     def __init__(self, first: Individual, scales: Scales, cycle: int) -> None:
         """`cycle` is the number of generations in which to warm up and cool down again."""
