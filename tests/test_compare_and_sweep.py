@@ -129,6 +129,11 @@ def test_a_bad_grid_is_refused_before_any_run(vary, cause):
         tas.sweep(tiny(), vary, on_progress=lambda *_: pytest.fail("a run began"))
 
 
+def test_a_speed_that_cannot_matter_is_refused():
+    with pytest.raises(tas.InputError, match="travel_min"):
+        tas.sweep(case("depot-small"), {"speed_kmh": [30, 90]})
+
+
 def test_any_executor_gives_the_serial_table(serial):
     with ThreadPoolExecutor(3) as executor:
         assert tas.sweep(FAN, GRID, executor=executor, **QUICK) == serial

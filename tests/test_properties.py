@@ -1,6 +1,8 @@
 """Seeded random days hold the compiled core to the plain checker and to brute force."""
 
 import os
+import random
+from dataclasses import asdict
 
 import numpy as np
 import pytest
@@ -81,3 +83,30 @@ def test_tiny_days_match_brute_force(seed):
     result = tas.solve(problem, partial=True, threads=1)
     found = sum(left.count for left in result.left_over), result.cost.total
     assert found == pytest.approx(partial_optimum(problem), abs=1e-3)
+
+
+def drawn_tight(problem, plan, draw):
+    """The day with no slot or truck to spare beyond this plan's, and cut-offs at its entries."""
+    values, report = problem.to_dict(), tas.check(problem, plan)
+    visits = [visit for day in report.trucks for trip in day.trips for visit in trip.visits]
+    for terminal in values["terminals"]:
+        for period in terminal["periods"]:
+            here = (terminal["name"], period["start"])
+            period["quota"] = sum(
+                len(v.orders) for v in visits if (v.terminal.name, v.period.start) == here
+            )
+    values["orders"] = [
+        {**asdict(box), "id": f"{at}-{side}", "count": 1, "due": draw.choice([None, visit.enter])}
+        for at, visit in enumerate(visits)
+        for side, box in enumerate(visit.orders)
+    ]
+    values["fleet"]["trucks"] = len(report.trucks)
+    return tas.Problem(**values)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_day_drawn_tight_around_a_plan_gets_one_as_good(seed):
+    loose = random_problem(seed, boxes=8 + seed % 17)
+    known = tas.solve(loose, generations=5, partial=True, threads=1)
+    result = tas.solve(drawn_tight(loose, known.plan, random.Random(seed)), threads=1)
+    assert result.cost.total <= known.cost.total * 1.01

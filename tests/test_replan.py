@@ -95,14 +95,23 @@ def test_a_change_must_save_more_than_its_price():
     assert trucks == [1, 2]  # a truck costs 100
 
 
-@pytest.mark.parametrize("delay", [25, "01:40"])
+@pytest.mark.parametrize("delay", [25, "25", "01:40"])
 def test_a_late_truck_stays_late_in_the_next_replan(delay):
     problem, plan = three_trips()
     result = tas.replan(problem, plan, now=50, late={1: delay})
     assert starts(result) == [[0, 100, 175]]
     assert starts(tas.replan(problem, result, now=60, truck_change_cost=0)) == [[0, 100, 175]]
+    assert starts(tas.replan(problem, result, now=60, late={1: 10})) == [[0, 110, 185]]
     ignored = tas.Plan(now=50, trucks=[{"free_at": 100, "trips": plan.trucks[0].trips}])
     assert [(v.rule, v.amount) for v in tas.check(problem, ignored).violations] == [("start", 25)]
+
+
+def test_a_late_truck_is_told_of_its_overtime():
+    problem, plan = three_trips()
+    result = tas.replan(problem.replace(fleet={"max_shift_min": 300}), plan, now=50, late={1: 255})
+    assert result.changes.drivers[0].message == (
+        "expected from 05:30, 30 min past the end of its shift; no more trips"
+    )
 
 
 def test_a_truck_that_is_out_hands_over_its_trips():
@@ -164,6 +173,9 @@ def test_a_fact_cannot_excuse_a_trip_to_come():
     ("events", "cause"),
     [
         ({"now": "soon"}, "not a time"),
+        ({"now": "11"}, "write 11:00"),
+        ({"late": {1: "00:20"}}, "before now"),
+        ({"initial": None}, "no such option"),
         ({"late": {9: 5}}, "from 1 to 5"),
         ({"late": {1: -5}}, "a delay"),
         ({"missed": ["C"]}, "no trip that has begun"),

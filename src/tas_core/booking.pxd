@@ -101,12 +101,12 @@ cdef inline bint book_into(Routes routes, Change* change, Trip* trip, Gap gap) n
     return True
 
 
-cdef inline bint carry_into(
-    Routes routes, Change* change, Trip* trip, const Trip* old, Gap gap
+cdef inline bint carry(
+    Routes routes, Change* change, Trip* trip, const Trip* old, Gap gap, bint anew
 ) noexcept nogil:
-    """Fill in `trip` as `old` moved to a gap, rebooked only if its bookings are out of reach."""
+    """Copy `old` for a gap. If it must be booked anew, free its slots and return True."""
     trip[0] = old[0]
-    if reaches(old, gap):
-        return True
-    claim(routes.day, change, old, -1)
-    return book_into(routes, change, trip, gap)
+    anew = anew or not reaches(old, gap)
+    if anew:
+        claim(routes.day, change, old, -1)
+    return anew

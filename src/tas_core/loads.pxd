@@ -4,7 +4,7 @@
 from tas_core.booking cimport book_into, gap_after, gap_around
 from tas_core.change cimport INSERT, REMOVE, REPLACE, Change, add_edit, claim
 from tas_core.day cimport NONE, Box
-from tas_core.moves cimport spot_near
+from tas_core.moves cimport spot_for
 from tas_core.picker cimport ODD, TWENTIES, Picker, any_of, near, same_gate, urgent_trip
 from tas_core.rng cimport below, bits
 from tas_core.routes cimport Routes, head_of, is_on_time, start_of
@@ -74,7 +74,7 @@ cdef inline bint _unpair(
     Routes routes, Picker picker, Change* change, int node, bint side
 ) noexcept nogil:
     cdef const Trip* old = &routes.nodes[node].trip
-    cdef int spot = spot_near(routes, picker, start_of(&routes.nodes[node]))
+    cdef int spot = spot_for(routes, picker, node)
     if old.box[1] == NONE or spot == NONE:
         return False
     cdef Trip* stays = add_edit(change, REPLACE, node)
@@ -157,7 +157,7 @@ cdef inline bint place(Routes routes, Picker picker, Change* change) noexcept no
         if truck != NONE and (draw & 0xF00 == 0 or routes.trip_count == 0):
             node = head_of(truck)
         else:
-            node = spot_near(routes, picker, routes.day.boxes[box].ready)
+            node = spot_for(routes, picker, NONE)
         trip = add_edit(change, INSERT, node)
         return (
             node != NONE

@@ -1,23 +1,26 @@
 # The moves that rearrange whole trips. Each describes one random change, or returns False.
 
-from tas_core.booking cimport carry_into, gap_after, gap_around
+from tas_core.booking cimport Gap, book_into, carry, gap_after, gap_around
 from tas_core.change cimport INSERT, REMOVE, REPLACE, Change, add_edit, claim, has_room
 from tas_core.day cimport NONE
-from tas_core.picker cimport BY_TIME, Picker, any_of, near, urgent_trip
+from tas_core.picker cimport BY_TIME, Picker, any_of, near, partner, urgent_trip
 from tas_core.rng cimport below
 from tas_core.routes cimport Node, Routes, head_of, start_of
 from tas_core.span cimport earliest_end
 from tas_core.trip cimport Trip, box_count, is_same, is_split, time_trip
 
 
-cdef inline int spot_near(Routes routes, Picker picker, double time) noexcept nogil:
-    """A node after which a trip could go: usually at about this time, sometimes at any."""
+cdef inline int spot_for(Routes routes, Picker picker, int moved) noexcept nogil:
+    """A node after which a trip could go: usually at about its own time, if it has one."""
     cdef int draw = below(&routes.rng, 64)
     cdef int truck, node
     if draw == 0:
         truck = routes.empty_truck()
         return NONE if truck == NONE else head_of(truck)
-    node = any_of(picker, BY_TIME) if draw < 24 else near(picker, BY_TIME, time)
+    if draw < 24 or moved == NONE:
+        node = any_of(picker, BY_TIME)
+    else:
+        node = partner(picker, moved, start_of(&routes.nodes[moved]))
     return node if node == NONE or draw & 1 else routes.nodes[node].prev
 
 
@@ -25,12 +28,15 @@ cdef inline bint relocate_trip(
     Routes routes, Picker picker, Change* change, int node
 ) noexcept nogil:
     cdef const Node* moved = &routes.nodes[node]
-    cdef int spot = spot_near(routes, picker, start_of(moved))
+    cdef int spot = spot_for(routes, picker, node)
     if spot == NONE or spot == node or spot == moved.prev:
         return False
     add_edit(change, REMOVE, node)
-    return carry_into(
-        routes, change, add_edit(change, INSERT, spot), &moved.trip, gap_after(routes, spot)
+    cdef Trip* trip = add_edit(change, INSERT, spot)
+    cdef Gap gap = gap_after(routes, spot)
+    cdef bint anew = below(&routes.rng, 8) == 0
+    return not carry(routes, change, trip, &moved.trip, gap, anew) or book_into(
+        routes, change, trip, gap
     )
 
 
@@ -45,22 +51,28 @@ cdef inline bint swap(Routes routes, Picker picker, Change* change) noexcept nog
     cdef int a = urgent_trip(picker), b
     if a == NONE:
         return False
-    if below(&routes.rng, 4):
-        b = near(picker, BY_TIME, start_of(&routes.nodes[a]))
-    else:
+    cdef int draw = below(&routes.rng, 32)
+    if draw < 8:
         b = any_of(picker, BY_TIME)
+    else:
+        b = partner(picker, a, start_of(&routes.nodes[a]))
     if b == NONE or is_same(&routes.nodes[a].trip, &routes.nodes[b].trip):
         return False
-    return carry_into(
-        routes, change, add_edit(change, REPLACE, a), &routes.nodes[b].trip, gap_around(routes, a)
-    ) and carry_into(
-        routes, change, add_edit(change, REPLACE, b), &routes.nodes[a].trip, gap_around(routes, b)
+    cdef Trip* at_a = add_edit(change, REPLACE, a)
+    cdef Trip* at_b = add_edit(change, REPLACE, b)
+    cdef Gap gap_a = gap_around(routes, a), gap_b = gap_around(routes, b)
+    # Both free their slots before either books, so that they can take each other's.
+    cdef bint book_a = carry(routes, change, at_a, &routes.nodes[b].trip, gap_a, draw == 0)
+    cdef bint book_b = carry(routes, change, at_b, &routes.nodes[a].trip, gap_b, draw == 0)
+    return (not book_a or book_into(routes, change, at_a, gap_a)) and (
+        not book_b or book_into(routes, change, at_b, gap_b)
     )
 
 
 cdef inline bint two_opt(Routes routes, Picker picker, Change* change) noexcept nogil:
     """2-opt: two trucks exchange the rest of their days."""
     cdef int a = urgent_trip(picker), b, truck
+    cdef int drawn = a
     cdef int draw = below(&routes.rng, 128)
     cdef double time, minutes
     if a == NONE:
@@ -77,22 +89,24 @@ cdef inline bint two_opt(Routes routes, Picker picker, Change* change) noexcept 
     elif draw < 32:  # the only way to cut a truck after its last trip
         b = near(picker, BY_TIME, time - minutes)
     else:
-        b = near(picker, BY_TIME, time)
+        b = partner(picker, drawn, time)
         b = NONE if b == NONE else routes.nodes[b].prev
     change.cut[0], change.cut[1] = a, b
     return b != NONE and routes.nodes[a].truck != routes.nodes[b].truck
 
 
 cdef inline bint rebook(Routes routes, Picker picker, Change* change) noexcept nogil:
-    """Slide a trip's stops, or one of them, to the next earlier or later stretch with room."""
+    """Slide a trip's stops, or one, to the next stretch with room; or book it anew in its gap."""
     cdef int node = urgent_trip(picker)
     if node == NONE:
         return False
     cdef Trip* trip = add_edit(change, REPLACE, node)
-    cdef int side, draw = below(&routes.rng, 6)
+    cdef int side, draw = below(&routes.rng, 8)
     cdef int step = 1 if draw & 1 else -1
     trip[0] = routes.nodes[node].trip
     claim(routes.day, change, trip, -1)
+    if draw >= 6:
+        return book_into(routes, change, trip, gap_around(routes, node))
     if is_split(trip):
         for side in range(2):
             if draw >> 1 != side and not _slide(routes, change, trip, side, 1, step):

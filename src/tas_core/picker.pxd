@@ -6,7 +6,8 @@ cimport cython
 
 from tas_core.day cimport NONE, cell_of
 from tas_core.rng cimport below
-from tas_core.routes cimport Routes, head_of
+from tas_core.routes cimport Routes, head_of, index_of, is_trip
+from tas_core.span cimport earliest_end
 
 cdef enum:
     # The lists. ODD holds the lone and the split 20 ft loads.
@@ -59,6 +60,23 @@ cdef inline int near(Picker picker, int which, double start) noexcept nogil:
     if end == first:
         return NONE
     return _living(picker, picker.nodes[which, first + below(&picker.routes.rng, end - first)])
+
+
+cdef inline int partner(Picker picker, int node, double start) noexcept nogil:
+    """As `near`, but in a replan often a trip of the truck that the node's box has left."""
+    cdef int kept, truck, found
+    if picker.routes.day.reassigning_price > 0 and below(&picker.routes.rng, 2):
+        kept = picker.routes.day.boxes[picker.routes.nodes[node].trip.box[0]].kept_truck
+        truck = index_of(picker.routes, kept)
+        if truck != NONE and truck != picker.routes.nodes[node].truck:
+            found = picker.routes.nodes[head_of(truck)].next
+            while is_trip(picker.routes, picker.routes.nodes[found].next) and (
+                earliest_end(&picker.routes.nodes[found].upto) <= start
+            ):
+                found = picker.routes.nodes[found].next
+            if is_trip(picker.routes, found):
+                return found
+    return near(picker, BY_TIME, start)
 
 
 cdef inline int gate_key(Picker picker, int box) noexcept nogil:

@@ -69,6 +69,18 @@ cdef inline int tail_of(int truck) noexcept nogil:
     return 2 * truck + 1
 
 
+cdef inline int index_of(Routes routes, int truck_id) noexcept nogil:
+    """Where the truck with this id is among the routes' trucks, or NONE."""
+    cdef int middle, low = 0, high = routes.trucks.shape[0]
+    while low < high:
+        middle = (low + high) // 2
+        if routes.trucks[middle].id < truck_id:
+            low = middle + 1
+        else:
+            high = middle
+    return low if low < routes.trucks.shape[0] and routes.trucks[low].id == truck_id else NONE
+
+
 cdef inline bint is_trip(Routes routes, int node) noexcept nogil:
     return node >= routes.first_trip_node
 

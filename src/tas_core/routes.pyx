@@ -233,16 +233,14 @@ cdef void _clear(Routes routes, const int[::1] truck_ids) noexcept nogil:
 
 
 cdef void _load(Routes routes, const int[:, ::1] trips) noexcept nogil:
-    cdef int row, truck = 0, trucks = routes.trucks.shape[0]
+    cdef int row, truck
     cdef Trip trip
     for row in range(trips.shape[0]):
-        while truck < trucks and routes.trucks[truck].id < trips[row, 0]:
-            truck += 1
+        truck = index_of(routes, trips[row, 0])
         trip.box[0], trip.box[1] = trips[row, 1], trips[row, 2]
         trip.stretch[0], trip.stretch[1] = trips[row, 3], trips[row, 4]
         if (
-            truck < trucks
-            and routes.trucks[truck].id == trips[row, 0]
+            truck != NONE
             and trip.stretch[0] != NONE
             and (trip.stretch[1] == NONE) == (trip.box[1] == NONE)
             and can_carry(routes.day, trip.box[0], trip.box[1])
@@ -252,7 +250,7 @@ cdef void _load(Routes routes, const int[:, ::1] trips) noexcept nogil:
             routes.link(&trip, routes.nodes[tail_of(truck)].prev)
         else:
             routes.unplace(&trip)
-    for truck in range(trucks):
+    for truck in range(routes.trucks.shape[0]):
         routes.refresh(truck)
 
 

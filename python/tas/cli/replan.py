@@ -8,6 +8,7 @@ from tas.cli.progress import describe, status_line
 from tas.cli.search_flags import add_search_flags, search_keywords
 from tas.cli.solve import deliver
 from tas.io.reading import read_plan
+from tas.model.errors import InputError
 from tas.model.text import quote
 from tas.search.replanning.events import Missed
 from tas.search.replanning.replan import replan
@@ -60,6 +61,8 @@ def run(args: argparse.Namespace) -> int:
     require_outputs(args)
     problem = read_problem(args)
     plan = read_plan(args.plan, problem, **file_settings(args))
+    if len(dict(args.late)) < len(args.late):
+        raise InputError("--late names a truck twice")
     ids = {order.id for order in problem.orders}
     with status_line() as show:
         result = replan(

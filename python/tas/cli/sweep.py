@@ -50,6 +50,7 @@ def _axis(text: str) -> tuple[str, list[float]]:
         if ":" not in values:
             return name, [float(value) for value in values.split(",")]
         first, last, step = map(Decimal, values.split(":"))  # decimal, so that 0.1 steps are exact
+        step = step.copy_sign(last - first)
         steps = min(int((last - first) / step), MAX_RUNS)
         return name, [float(first + step * at) for at in range(steps + 1)]
     except (ValueError, ArithmeticError):

@@ -134,7 +134,7 @@ def _stranded(reach: Reach, lot: Lot, free: _FreeSlots, trucks_used: int) -> tup
         return "no_slot", f"no slot left at {reach.terminal(lot.place).name}"
     if trucks_used >= reach.problem.fleet.trucks:
         return "no_truck", "no truck left"
-    return "no_truck", "no truck was given the trip"
+    return "no_truck", "no truck was free for the trip"
 
 
 def _for_all(lots: Iterable[Lot], verdict: Verdict) -> dict[str, Verdict]:
@@ -144,7 +144,8 @@ def _for_all(lots: Iterable[Lot], verdict: Verdict) -> dict[str, Verdict]:
 def _obstacle_in_words(reach: Reach, lot: Lot, reason: Reason) -> str:
     name, gate = reach.terminal(lot.place).name, reach.gates[lot.place]
     if reason == "no_slot":
-        return f"{name} has no open period"
+        margin = f" longer than the margin of {reach.margin_min:g} min" if reach.margin_min else ""
+        return f"{name} has no open period{margin}"
     if reason == "shift":
         return f"no trip to {name} fits in a shift"
     if lot.due < gate[-1].last:

@@ -40,12 +40,15 @@ def summary(result: "Result") -> str:
         lines.append(f"NOT VALID: {counted(len(broken), 'broken rule')}")
     lines += fact_lines(result.report)
     if result.plan.changes is not None:
+        lines.append(f"Replanned from {clock(result.plan.now or 0)}")
         lines += _change_lines(result.plan.changes)
     return "\n".join(lines)
 
 
 def fact_lines(report: Report) -> list[str]:
     facts = [f"  {fact}" for fact in report.facts]
+    if any(fact.rule in ("window", "period") or "quota" in fact.rule for fact in report.facts):
+        facts.append("  These boxes count as delivered; report any turned away with --missed.")
     return ["Recorded as fact, because these trips had begun:", *facts] if facts else []
 
 

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from tas.studies.sweep_table import Sweep
 
 # For each type, by name, the module that makes each kind of file. It is imported when needed.
-_FIGURES = dict.fromkeys((".png", ".svg", ".pdf"), "figures")
+_FIGURES = dict.fromkeys((".png", ".svg"), "figures")
 _RENDERERS = {
     "Problem": {".json": "", ".xlsx": "problem_workbook", **_FIGURES},
     "Plan": {".json": ""},
@@ -35,7 +35,7 @@ def write(
 
     - A result: .json, .xlsx, .csv or .html. A plan: .json. A problem: .json or .xlsx.
     - A comparison, a sweep or a simulation: .csv.
-    - Figures, with matplotlib, as .png, .svg or .pdf: a problem's turn times, a result's
+    - Figures, with matplotlib, as .png or .svg: a problem's turn times, a result's
       convergence, a comparison or a sweep.
     """
     ending = require_ending(type(item), path)

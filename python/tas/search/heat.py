@@ -34,6 +34,7 @@ class Scales(NamedTuple):
     minutes: float
     fuel: float
     truck: float
+    change: float  # what a replan charges for a box that changes its slot and its truck
 
     @classmethod
     def of(cls, arrays: Arrays, first: Individual) -> "Scales":
@@ -46,7 +47,8 @@ class Scales(NamedTuple):
         driving = (out["empty_cost"] + out["load_cost"] + home["empty_cost"]).mean()
         fuel = float(driving + idle / 60 * fleet.fuel_idle_l_per_h * problem.litre_price)
         truck = fleet.fixed_cost * max(first.trucks, 1) / max(len(first.trips), 1)
-        return cls(max(minutes, 1e-3), max(fuel, truck / 100) or 1.0, truck)
+        change = arrays.terms.rebooking_price + arrays.terms.reassigning_price
+        return cls(max(minutes, 1e-3), max(fuel, truck / 100) or 1.0, truck, change)
 
 
 def slide(start: float, end: float, done: float) -> float:

@@ -9,6 +9,7 @@ import numpy as np
 from tas.search import parts
 from tas.search.adaptive import Adaptation
 from tas.search.arrays import Arrays
+from tas.search.first_plan import first_plan
 from tas.search.heat import Heat, Scales
 from tas.search.individual import Individual
 from tas.search.parameters import MOVES, Parameters, Settings
@@ -55,18 +56,21 @@ class Hgavns:
             self._neighbourhoods.discard("trade")  # each terminal's boxes of a size are all alike
         self._stage: Squeeze | Polish
         self._on_time = True
+        self.lead = start  # the best of this run
+        self.starts_afresh = False  # from a new chromosome, and not from the best plan
 
     def first_population(self, workers: Workers) -> list[Individual]:
-        self._stage = Squeeze(self.best, self._scales, self._cycle)
-        return [self.best]
+        self.lead = first_plan(self._arrays, self._rng) if self.starts_afresh else self.best
+        self._stage = Squeeze(self.lead, self._scales, self._cycle)
+        return [self.lead]
 
     def select(self, population: list[Individual], now: Adaptation) -> list[Individual]:
         if isinstance(self._stage, Polish):
-            population = self._stage.review(population, now.progress, self.best, self._on_time)
+            population = self._stage.review(population, now.progress, self.lead, self._on_time)
         elif (going_on := self._stage.review(population, now.progress)) is not None:
             population = going_on
         else:
-            self._stage, population = Polish(self._scales, now.progress), [self.best]
+            self._stage, population = Polish(self._scales, now.progress), [self.lead]
         price = self._stage.heat().excess_price * _RANK_LATENESS
         population.sort(key=lambda one: (len(one.unplaced), one.cost + price * one.excess))
         return select(population, self.settings.population, now.pressure, self._rng)
@@ -99,8 +103,10 @@ class Hgavns:
                 continue
             self._on_time, valid = True, parts.join(bests)
             children.append(valid if isinstance(stage, Squeeze) else parts.join(ends))
-            if valid.beats(self.best):
-                self.best = valid
+            if valid.beats(self.lead):
+                self.lead = valid
+        if self.lead.beats(self.best):
+            self.best = self.lead
         return children
 
     def _search(

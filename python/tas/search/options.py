@@ -41,9 +41,12 @@ def checked_options(
     partial: bool = False,
     margin_min: float = 0.0,
     parameters: Parameters | None = None,
+    **others: object,
 ) -> Options:
     """Check the keywords of `solve`, and start its clock."""
     began = time.monotonic()
+    if others:
+        raise InputError(f"{' and '.join(others)}: no such option here")
     if method not in METHODS:
         hint = suggestion(str(method), METHODS) or f"; choose from {', '.join(METHODS)}"
         raise InputError(f"unknown method {quote(method)}{hint}")

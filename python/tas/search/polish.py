@@ -27,8 +27,8 @@ class Polish:
         return self._done > _SETTLE_FROM
 
     def heat(self) -> Heat:
-        minutes, fuel, truck = self._scales
-        done, hot = self._done**1.15, 0.05 * fuel + 0.02 * truck
+        minutes, fuel, truck, change = self._scales
+        done, hot = self._done**1.15, 0.05 * fuel + 0.02 * truck + 0.08 * change
         temperature = min(hot, slide(hot, 0.0006 * (fuel + truck), done) * self._urge**0.8)
         if self.is_settling and self._urge == 1:
             temperature *= slide(1, 0.1, (self._done - _SETTLE_FROM) / (1 - _SETTLE_FROM))

@@ -17,6 +17,8 @@ from tas.search.workers import Workers, workers
 # Time set aside to turn the best individual into a plan and check it.
 _FINISH_SECONDS, _FINISH_SECONDS_PER_BOX = 0.003, 25e-6
 _LONGER = 3  # each further run has so many times the generations of the last
+_FEW_TRIPS, _AGREEING, _MOST_RESTARTS = 40, 4, 16
+_FINISHED = ("generations", "converged")
 
 
 class Outcome(NamedTuple):
@@ -55,20 +57,41 @@ def search(arrays: Arrays, options: Options, start: Individual | None = None) ->
 
 def _runs(loop: Loop[Any], options: Options, pool: Workers) -> StopReason:
     """One run, then longer ones while they gain and there is time, or boxes are left over."""
+    method = loop.method
     if options.generations is not None:
         return loop.evolve(options.generations, pool) if options.generations else "generations"
-    generations = loop.method.generations
-    reason = loop.evolve(generations, pool)
-    while options.method != "paper" and reason in ("generations", "converged"):
-        before = loop.method.best
+    if not isinstance(method, Hgavns):
+        return loop.evolve(method.generations, pool)
+    generations = method.generations
+    if len(method.best.trips) + len(method.best.unplaced) <= _FEW_TRIPS:
+        reason = _restarts(loop, method, pool)
+    else:
+        reason = loop.evolve(generations, pool)
+    while reason in _FINISHED:
+        before = method.best
         if options.deadline is None and (options.partial or len(before.unplaced) == 0):
             break
         generations *= _LONGER
         reason = loop.evolve(generations, pool)
-        after = loop.method.best
-        gained = (
-            after.beats(before) if options.deadline else len(after.unplaced) < len(before.unplaced)
-        )
-        if not gained and reason in ("generations", "converged"):
+        more_boxes = len(method.best.unplaced) < len(before.unplaced)
+        if reason in _FINISHED and not (
+            method.best.beats(before) if options.deadline else more_boxes
+        ):
             return "converged"
     return reason
+
+
+def _restarts(loop: Loop[Any], method: Hgavns, pool: Workers) -> StopReason:
+    """A small day has few ways out of a bad start, so it gets short runs until several agree."""
+    agreeing = 0
+    for _ in range(_MOST_RESTARTS):
+        before = method.best
+        reason = loop.evolve(method.generations // _AGREEING, pool)
+        if reason not in _FINISHED:
+            return reason
+        agreeing = 1 if method.best.beats(before) else agreeing + (not before.beats(method.lead))
+        if agreeing >= _AGREEING * (3 if len(method.best.unplaced) else 1):
+            break
+        method.starts_afresh = True
+    method.starts_afresh = False
+    return "converged"

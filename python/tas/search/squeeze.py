@@ -49,8 +49,9 @@ class Squeeze:
         if self._warm_age is not None:
             warmth = min(1.0, 2 - 2 * (self._warm_age % self._cycle + 1) / self._cycle)
         cold, warm = min(max(0.3 / trucks, 0.002), 0.01), min(max(1.5 / trucks, 0.008), 0.035)
-        temperature = 0.01 * self._scales.fuel + 0.03 * self._scales.truck
-        leeway = slide(cold, warm, warmth) * self._scales.minutes
+        minutes, fuel, truck, change = self._scales
+        temperature = 0.01 * fuel + 0.03 * truck + 0.05 * change
+        leeway = slide(cold, warm, warmth) * minutes
         return Heat(temperature, temperature / leeway, LATE_TRUCK * temperature, URGENT)
 
     def review(self, population: list[Individual], progress: float) -> list[Individual] | None:

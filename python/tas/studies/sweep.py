@@ -52,6 +52,8 @@ def sweep(
     require_problem(problem)
     settings = checked_options(seed=seed, **options)
     axes = _axes(vary)
+    if "speed_kmh" in axes and problem.travel_min is not None:
+        raise InputError("speed_kmh changes nothing, because the problem gives travel_min")
     seed_range = range(seed, seed + whole("seeds", seeds, 1))
     if (total := math.prod(map(len, axes.values())) * seeds) > MAX_RUNS:
         raise InputError(f"the sweep has {total:,} runs, past the limit of {MAX_RUNS:,}")

@@ -29,7 +29,7 @@ class Sweep:
     def __repr__(self) -> str:
         def shown(column: str, value: object) -> str:
             if value is None or isinstance(value, str):
-                return printable(value or "")
+                return "-" if value is None else printable(value)
             return (
                 f"{value:g}"
                 if column in self.varied or column in ("runs", "plans")
@@ -50,10 +50,13 @@ def tabulate(
     complete: bool,
 ) -> Sweep:
     rows = [{**values, **_figures(runs)} for values, runs in points]
+    notes = [_note(runs) for _, runs in points]
     if "carbon_per_kg" in varied:
-        _add_abatement(rows, [name for name in varied if name != "carbon_per_kg"])
-    for row, (_, runs) in zip(rows, points, strict=True):
-        row["note"] = _note(runs)
+        for row in rows:
+            row["co2_avoided_kg"] = row["cost_per_t_avoided"] = None
+        whole = [row for row, note in zip(rows, notes, strict=True) if not note]
+        _add_abatement(whole, [name for name in varied if name != "carbon_per_kg"])
+    rows = [row | {"note": note} for row, note in zip(rows, notes, strict=True)]
     return Sweep(varied, tuple(rows[0]), tuple(tuple(row.values()) for row in rows), complete)
 
 
@@ -84,9 +87,7 @@ def _add_abatement(rows: Sequence[dict[str, Any]], others: Sequence[str]) -> Non
 
     bases: dict[tuple[float, ...], dict[str, Any]] = {}
     for row in sorted(rows, key=lambda row: row["carbon_per_kg"]):
-        row["co2_avoided_kg"] = row["cost_per_t_avoided"] = None
-        if row["plans"]:
-            base = bases.setdefault(tuple(row[name] for name in others), row)
-            row["co2_avoided_kg"] = avoided = base["co2_kg_mean"] - row["co2_kg_mean"]
-            if avoided >= _LEAST_CO2_KG:
-                row["cost_per_t_avoided"] = (untaxed(row) - untaxed(base)) / avoided * 1000
+        base = bases.setdefault(tuple(row[name] for name in others), row)
+        row["co2_avoided_kg"] = avoided = base["co2_kg_mean"] - row["co2_kg_mean"]
+        if avoided >= _LEAST_CO2_KG:
+            row["cost_per_t_avoided"] = (untaxed(row) - untaxed(base)) / avoided * 1000

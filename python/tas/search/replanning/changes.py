@@ -1,7 +1,7 @@
 """What differs between the old plan's trips to come and the new plan's."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from tas.model.check import check
 from tas.model.cost import price
@@ -48,17 +48,30 @@ def without_idle_changes(situation: Situation, terms: Terms, new: Ahead) -> Ahea
     return {**new, **{index: old for index, old in same.items() if index + 1 not in failing}}
 
 
-def changes_between(timeline: Timeline, old: Ahead, new: Ahead) -> Changes:
+def changes_between(situation: Situation, new: Ahead, late: Collection[int]) -> Changes:
+    """`late` has the indexes of the trucks that were just reported late."""
+    old = situation.future
     before, after = (
-        _slots(timeline, [trip for trips in ahead.values() for trip in trips])
+        _slots(situation.timeline, [trip for trips in ahead.values() for trip in trips])
         for ahead in (old, new)
     )
-    drivers = [
-        Notice(index + 1, _news(old.get(index, ()), new.get(index, ())))
-        for index in sorted({*old, *new})
-        if list(old.get(index, ())) != list(new.get(index, ()))
-    ]
+    drivers = []
+    for index in sorted({*old, *new, *late}):
+        news = [_lateness(situation, index)] if index in late else []
+        if list(old.get(index, ())) != list(new.get(index, ())):
+            news.append(_news(old.get(index, ()), new.get(index, ())))
+        if news:
+            drivers.append(Notice(index + 1, "; ".join(news)))
     return Changes(_only_in(before, after), _only_in(after, before), tuple(drivers))
+
+
+def _lateness(situation: Situation, index: int) -> str:
+    free_at, shift = situation.free_at(index), situation.problem.fleet.max_shift_min
+    text = f"expected from {clock(free_at)}"
+    if shift is not None and index in situation.days:
+        over = free_at - situation.days[index].first_start - shift
+        text += f", {over:.0f} min past the end of its shift" if over >= 1 else ""
+    return text
 
 
 def _slots(timeline: Timeline, trips: Sequence[Trip]) -> list[Slot]:

@@ -10,6 +10,7 @@ from tas.model.options import number, time_of_day, whole
 from tas.model.plan import Truck
 from tas.model.text import quote, suggestion
 from tas.model.timeline import Timeline
+from tas.model.times import clock
 
 Missed = str | tuple[str, int]
 
@@ -34,16 +35,23 @@ def with_events(
         raise InputError(f"late must map trucks to minutes, as in {{3: 25}}, not {quote(late)}")
     for truck, delay in late.items():
         at = index_of("late", truck)
+        if isinstance(delay, str) and ":" not in delay:
+            delay = time_of_day("a delay", delay, None)
         if isinstance(delay, numbers.Real):
             free_at = _due(timeline, now, fleet[at]) + number("a delay", delay, MAX_GATE_MINUTE)
         else:
             free_at = time_of_day(f"the return of truck {truck}", delay, timeline.problem.date)
+            if free_at < now:
+                raise InputError(
+                    f"late: truck {truck} is to be free at {clock(free_at)}, before now at "
+                    f"{clock(now)}; give a delay in minutes, or a time such as 02:00+1"
+                )
         fleet[at] = dataclasses.replace(fleet[at], free_at=free_at)
     for gone in _listed("out", out):
         at = index_of("out", gone)
         fleet[at] = dataclasses.replace(fleet[at], out=True)
     for box in _listed("missed", missed):
-        name, only = box if isinstance(box, tuple) and len(box) == 2 else (box, None)
+        name, only = box if isinstance(box, tuple | list) and len(box) == 2 else (box, None)
         among = range(len(fleet)) if only is None else [index_of("missed", only)]
         _miss(fleet, among, str(name), now)
     return fleet
@@ -58,8 +66,8 @@ def _listed(option: str, items: object) -> Iterable[object]:
 def _due(timeline: Timeline, now: float, truck: Truck) -> float:
     """What a delay counts from: the return from the trip under way, or else the next start."""
     backs = [timeline.trip(trip).back for trip in truck.trips if trip.began_before(now)]
-    if max(backs, default=now) > now:
-        return max(backs)
+    if (back := max([*backs, truck.free_at or 0.0])) > now:
+        return back
     return min((trip.start for trip in truck.trips if not trip.began_before(now)), default=now)
 
 

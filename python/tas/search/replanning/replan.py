@@ -12,6 +12,7 @@ from tas.model.options import number, time_of_day
 from tas.model.plan import LeftOver, Plan, assemble
 from tas.model.problem import Problem, require_problem
 from tas.model.result import Result, checked, plan_of
+from tas.model.text import quote
 from tas.model.timeline import Timeline
 from tas.model.times import TOLERANCE, clock
 from tas.search.arrays import Arrays
@@ -55,6 +56,8 @@ def replan(
     settings = checked_options(**options)
     require_problem(problem)
     old = plan_of(plan)
+    if isinstance(now, str) and now.strip().isdecimal() and 0 < float(now) <= 24:
+        raise InputError(f"now: {quote(now)} could be minutes or an hour; write {int(now):02}:00")
     moment = time_of_day("now", now, problem.date)
     if settings.method != "hgavns":
         raise InputError(f"method {settings.method!r} cannot replan; use the default")
@@ -87,7 +90,7 @@ def replan(
             if stop_reason == "interrupted":
                 raise KeyboardInterrupt
             raise not_found(left, stop_reason)
-        changes = changes_between(timeline, situation.future, ahead)
+        changes = changes_between(situation, ahead, late=[truck - 1 for truck in late or {}])
         new = assemble(new.trucks, left, now=moment, facts=new.facts, changes=changes)
         return dataclasses.replace(checked(problem, new), stop_reason=stop_reason, history=history)
 
