@@ -13,6 +13,8 @@ from tas.exact.solving import solve_exact
 from tas.report.figures import panels
 
 TIMES_OURS = 10
+OUR_LONGEST = 8
+HIGHS_SECONDS = (15, 30)  # ten times ours, but within these
 GRID_MIN = 5
 PLOTTED = ("fan2019", "harbour-200", "tight-2000")
 SHARES_PLOTTED = (0.03, 0.1, 0.3, 1)
@@ -50,10 +52,10 @@ def highs(problem, seconds, **options):
 
 
 def race(name):
-    problem, seconds = load(name), CASES[name].seconds
+    problem, seconds = load(name), min(CASES[name].seconds, OUR_LONGEST)
     shares = SHARES_PLOTTED if name in PLOTTED else (1,)
     theirs = TIMES_OURS * seconds
-    patient = min(max(theirs, 15), 60)
+    patient = min(max(theirs, HIGHS_SECONDS[0]), HIGHS_SECONDS[1])
     return {
         "tas": [point for share in shares for point in ours(problem, share * seconds)],
         "PyVRP": pyvrp(problem, theirs),
