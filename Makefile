@@ -3,6 +3,10 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 CORE := $(wildcard src/tas_core/*.pyx src/tas_core/*.pxd src/tas_core/*.pxi) setup.py
 
+# The warning is setuptools' general advice on editable installs.
+INSTALL := PYTHONWARNINGS=ignore $(BIN)/python -m pip install --quiet --disable-pip-version-check -e
+PYTEST := $(BIN)/pytest --numprocesses=2
+
 # `make bench` fails if a benchmark's fastest round is this much slower than the baseline's.
 SLOWDOWN ?= 25%
 BENCH := $(BIN)/pytest bench -q --benchmark-columns=min,median,ops --benchmark-max-time=0.5 \
@@ -22,11 +26,11 @@ $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.core: pyproject.toml $(CORE) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
+	$(INSTALL) .
 	touch $@
 
 $(VENV)/.tools: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[test,plot,dask]"
+	$(INSTALL) ".[test,plot,dask]"
 	touch $@ $(VENV)/.core
 
 lint: setup
@@ -40,14 +44,14 @@ programs: setup
 	sh scripts/install-test-programs.sh $(BIN)/python
 
 test: programs lint
-	$(BIN)/pytest
+	$(PYTEST)
 	$(MAKE) test-checked
 
 # The property tests again, on a copy of the package whose core checks every index.
 test-checked: setup
-	TAS_DEBUG=1 $(BIN)/python setup.py --quiet build --force --parallel 2 --build-base build/checked \
+	TAS_DEBUG=1 $(BIN)/python setup.py --quiet build --force --build-base build/checked \
 		--build-lib build/checked/lib
-	TAS_DEBUG=1 PYTHONPATH=build/checked/lib $(BIN)/pytest tests/test_properties.py \
+	TAS_DEBUG=1 PYTHONPATH=build/checked/lib $(PYTEST) tests/test_properties.py \
 		tests/test_replan.py tests/test_paper_method.py
 
 schemas: $(VENV)/.core

@@ -29,6 +29,7 @@ setup(
     package_dir={"tas": "python/tas", "tas_core": "src/tas_core"},
     package_data={"": ["py.typed", "*.pyi", "examples/*.json", "*.html", "*.css", "*.js"]},
     include_package_data=False,
+    options={"build_ext": {"parallel": os.cpu_count()}},
     ext_modules=cythonize(
         extensions,
         compiler_directives=DIRECTIVES,

@@ -32,13 +32,13 @@ def ours(problem, seconds):
 
 
 def pyvrp(problem, seconds):
-    """Each plan that was the cheapest so far."""
+    """Each plan that was the cheapest so far, and the last again when its time is up."""
     points = []
     for took, plan in pyvrp_peer.solve(problem, seconds):
         cost = priced(problem, plan)
         if not points or cost < points[-1][1]:
             points.append((took, cost))
-    return points
+    return [*points, (max(seconds, took), points[-1][1])]
 
 
 def highs(problem, seconds, **options):
@@ -81,9 +81,9 @@ def plot(races):
         least = min(cost for points in curves.values() for _, cost in points)
         for points in curves.values():
             gaps = [100 * (cost / least - 1) for _, cost in points]
-            panel.plot([seconds for seconds, _ in points], gaps, "o-", markersize=4, clip_on=False)
+            panel.plot([seconds for seconds, _ in points], gaps, "o-", markersize=4)
         panel.set_yscale("symlog", linthresh=0.01)
-        panel.set(title=name, xlabel="seconds", xscale="log", ylim=(0, None))
+        panel.set(title=name, xlabel="seconds", xscale="log", ylim=(-0.001, 30))
         panel.yaxis.set_major_formatter("{x:g} %")
         panel.xaxis.set_major_formatter("{x:g}")
     axes[0].set_ylabel("cost above the cheapest plan of the run")

@@ -10,10 +10,12 @@ import contextlib
 import math
 import multiprocessing
 import time
+import warnings
 from typing import NamedTuple
 
 import numpy as np
 import pyvrp
+from pyvrp.exceptions import PenaltyBoundWarning
 from pyvrp.stop import MaxRuntime
 
 import tas
@@ -52,6 +54,8 @@ def solve(problem, seconds):
 
 
 def _rounds(problem, seconds, send):
+    # A round with too few trucks is expected to fail.
+    warnings.simplefilter("ignore", PenaltyBoundWarning)
     end, dealt = time.perf_counter() + seconds, _dealt(problem)
     days = [[_load(problem, trip) for trip in day.trips] for day in dealt.report.trucks]
     loads = [load for day in days for load in day]

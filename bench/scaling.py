@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import median
 from unittest.mock import patch
@@ -28,14 +29,19 @@ def threads_and_python(name, generations, repeats):
     def seconds(threads):
         return timed(tas.solve, problem, threads=threads, generations=generations)[1]
 
-    speed_ups, shares = [], []
+    def two_apart():
+        with ThreadPoolExecutor(2) as host:
+            return timed(lambda: list(host.map(seconds, (1, 1))))[1]
+
+    speed_ups, ceilings, shares = [], [], []
     for _ in range(repeats):
         inside.clear()
         with patch.object(vns, "improve", clocked):
             alone = seconds(1)
         shares.append(1 - sum(inside) / alone)
         speed_ups.append(alone / seconds(2))
-    row(name, f"{median(speed_ups):.2f}×", f"{median(shares):.1%}")
+        ceilings.append(2 * alone / two_apart())
+    row(name, f"{median(speed_ups):.2f}×", f"{median(ceilings):.2f}×", f"{median(shares):.1%}")
 
 
 def import_seconds(module):
@@ -88,8 +94,10 @@ def growth(one_order_per_box):
 
 def main():
     warm_up()
-    header("Case", "Two threads against one", "Outside the VNS, on one thread")
-    for case in (("fan2019", None, 7), ("tight-2000", None, 3), ("tight-20000", 60, 1)):
+    header(
+        "Case", "Two threads against one", "Two separate solves", "Outside the VNS, on one thread"
+    )
+    for case in (("fan2019", None, 9), ("tight-2000", 40, 7), ("tight-20000", 60, 1)):
         threads_and_python(*case)
 
     header("Statement", "Time", "Against numpy")

@@ -10,7 +10,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 SOURCES = ("python", "src", "pyproject.toml", "setup.py", "MANIFEST.in", "README.md")
-# Without optimisation the core compiles in a fraction of the time.
+# The checked build is optimised less, so it compiles sooner.
 QUICK = {**os.environ, "TAS_DEBUG": "1"}
 
 

@@ -57,6 +57,7 @@ def test_a_closed_gate_and_five_new_orders(morning, tmp_path):
     result = tas.replan(problem, morning, now="11:00")
     before, after = later_bookings(morning, 660), later_bookings(result, 660)
     assert result.report.ok
+    assert all(truck.trips for truck in result.plan.trucks[morning.trucks :])
     assert past(result.plan, 660) == past(morning.plan, 660)
     assert len(before & after) >= 0.85 * len(before)
     assert {slot.order for slot in result.changes.cancel} == {name for name, _ in before - after}

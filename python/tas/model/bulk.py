@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def in_bulk() -> Iterator[None]:
-    """Hold off collection for the block. On a large day it would take half the time.
+    """Hold off collection for the block. On a large day it would nearly double the time.
 
     The records have no cycles. Only the outermost block, on any thread, turns collection back on.
     """

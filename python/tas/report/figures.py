@@ -98,6 +98,7 @@ def comparison(both: Comparison) -> Figure:
             minutes = [round(getattr(day, field), 3) for day in days]
             panel.bar([day.number + shift for day in days], minutes, 0.4)
         panel.set(title=title, xlabel="truck", ylabel="minutes in the day")
+        panel.set_ylim(0, max(1, panel.get_ylim()[1]))
         panel.xaxis.set_major_locator(MaxNLocator(integer=True))
     _legend(figure, axes[0], ["with appointments", "without"])
     return figure

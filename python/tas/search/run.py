@@ -69,14 +69,13 @@ def _runs(loop: Loop[Any], options: Options, pool: Workers) -> StopReason:
         reason = loop.evolve(generations, pool)
     while reason in _FINISHED:
         before = method.best
-        if options.deadline is None and (options.partial or len(before.unplaced) == 0):
+        wants_boxes = len(before.unplaced) > 0 and not options.partial
+        if options.deadline is None and not wants_boxes:
             break
         generations *= _LONGER
         reason = loop.evolve(generations, pool)
         more_boxes = len(method.best.unplaced) < len(before.unplaced)
-        if reason in _FINISHED and not (
-            method.best.beats(before) if options.deadline else more_boxes
-        ):
+        if reason in _FINISHED and not (more_boxes if wants_boxes else method.best.beats(before)):
             return "converged"
     return reason
 

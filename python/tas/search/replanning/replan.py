@@ -80,7 +80,7 @@ def replan(
         arrays = Arrays(situation.rest_of_the_day(), terms)
         best, stop_reason, history = search(arrays, settings, from_trips(arrays, situation.future))
         found, missing = to_trips(arrays, best)
-        ahead = without_idle_changes(situation, terms, found)
+        ahead = without_idle_changes(situation, terms, situation.renumbered(found))
         new = situation.plan_with(ahead)
         left: tuple[LeftOver, ...] = ()
         if missing:

@@ -83,6 +83,13 @@ class Situation:
             reassigning_price=reassigning_price,
         )
 
+    def renumbered(self, ahead: Mapping[int, list[Trip]]) -> dict[int, list[Trip]]:
+        """Trucks that are newly called in take the lowest numbers that are free all day."""
+        known = {index: trips for index, trips in ahead.items() if index < len(self.past)}
+        taken = {*known, *(index for index, truck in enumerate(self.past) if truck != Truck(()))}
+        free = (index for index in count() if index not in taken)
+        return known | {next(free): trips for index, trips in ahead.items() if index not in known}
+
     def plan_with(self, ahead: Mapping[int, Sequence[Trip]]) -> Plan:
         """The past, followed by these trips."""
         trucks = [*self.past, *[Truck(())] * (max(ahead, default=-1) + 1 - len(self.past))]
