@@ -34,15 +34,15 @@ def make_any(Routes routes not None, int kind, int tries):
 
 
 def price_many(Routes routes not None, int kind, int tries):
-    """Draw and price moves, but make none. Returns how many would lower the cost."""
+    """Draw and price moves, but make none. Returns how many would not raise the cost."""
     cdef Picker picker = _picker(routes)
     cdef Change change
-    cdef int _, gains = 0
+    cdef int _, harmless = 0
     with nogil:
         for _ in range(tries):
             if propose(routes, picker, kind, &change, NEVER):
-                gains += price_of(routes, &change).cost < 0
-    return gains
+                harmless += price_of(routes, &change).cost <= 0
+    return harmless
 
 
 cdef Picker _picker(Routes routes):
