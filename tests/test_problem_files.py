@@ -1,5 +1,6 @@
 import json
 import pickle
+import unicodedata
 from pathlib import Path
 
 import jsonschema
@@ -128,6 +129,16 @@ def test_ways_to_type_a_time(typed, minutes):
 def test_unclear_times_are_refused(date, typed, cause):
     with pytest.raises(tas.InputError, match=cause):
         tiny(date=date, orders=[{"id": "A", "terminal": "Quay", "size": 40, "due": typed}])
+
+
+def test_a_plan_with_decomposed_accents_names_the_same_terminal(tmp_path):
+    stored, path = CASES.parent / "stored", tmp_path / "plan.json"
+    text = (stored / "plan-1.json").read_text("utf-8")
+    path.write_text(unicodedata.normalize("NFD", text), "utf-8")
+    problem = tas.read(stored / "problem-1.json")
+    assert (
+        tas.read_plan(path, problem) == tas.read_plan(stored / "plan-1.json") != tas.read_plan(path)
+    )
 
 
 def test_a_box_ready_since_yesterday_is_ready_at_midnight():

@@ -1,6 +1,8 @@
 """A saved plan, from JSON or from its table."""
 
-from typing import Any
+import unicodedata
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
 
 from tas.io import grids, headers, json_files
 from tas.io.encoding import decode
@@ -10,6 +12,7 @@ from tas.io.tables import Reading, file_table
 from tas.model.plan import FORMAT, Plan
 from tas.model.problem import Problem
 
+_FORMS: tuple[Literal["NFC", "NFD"], ...] = ("NFC", "NFD")
 _TABLES = (".csv", ".tsv", ".txt")
 
 
@@ -27,4 +30,28 @@ def read_saved(path: str, problem: Problem | None, reading: Reading) -> tuple[Pl
         text, note = decode(data, reading.encoding, names)
         reading.note(path, note)
         values, faults = json_files.load(text, FORMAT)
-        return Plan.from_dict(values, reading.day, faults), values
+        plan = Plan.from_dict(values, reading.day, faults)
+        if spellings := _other_forms(names, text):
+            plan = Plan.from_dict(_respelt(plan.to_dict(), spellings))
+        return plan, values
+
+
+def _other_forms(names: Sequence[str], text: str) -> dict[str, str]:
+    """The problem's names by their other Unicode form, if the text has any: ü, or u and a mark."""
+    known = set(names)
+    forms = {
+        other: name
+        for name in known
+        if not name.isascii()
+        for form in _FORMS
+        if (other := unicodedata.normalize(form, name)) not in known
+    }
+    return forms if forms and not forms.keys().isdisjoint(text.split('"')) else {}
+
+
+def _respelt(value: Any, spellings: Mapping[str, str]) -> Any:
+    if isinstance(value, dict):
+        return {key: _respelt(item, spellings) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_respelt(item, spellings) for item in value]
+    return spellings.get(value, value)
