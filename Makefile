@@ -51,12 +51,11 @@ test: programs lint
 test-checked: setup
 	TAS_DEBUG=1 $(BIN)/python setup.py --quiet build --force --build-base build/checked \
 		--build-lib build/checked/lib
-	TAS_DEBUG=1 PYTHONPATH=build/checked/lib $(PYTEST) tests/test_properties.py \
-		tests/test_replan.py tests/test_paper_method.py
+	TAS_DEBUG=1 PYTHONPATH=build/checked/lib $(PYTEST) tests/search tests/planning/test_replan.py
 
 schemas: $(VENV)/.core
-	$(BIN)/python -m tas.io.schema problem > docs/schemas/tas-problem-1.json
-	$(BIN)/python -m tas.io.schema plan > docs/schemas/tas-plan-1.json
+	$(BIN)/python -m tas.io.json.schema problem > docs/schemas/tas-problem-1.json
+	$(BIN)/python -m tas.io.json.schema plan > docs/schemas/tas-plan-1.json
 
 bench: setup
 	@if ls .benchmarks/*/*_baseline.json >/dev/null 2>&1; \

@@ -6,8 +6,8 @@ import sys
 import time
 
 from common import load
-from tas.exact.bounding import lower_bound
-from tas.exact.solving import solve_exact
+from tas.planning.bound import lower_bound
+from tas.planning.exact_method import solve_exact
 
 # Seconds allowed, and the best bound that HiGHS gave on the whole model over several fixed grids.
 TARGETS = {

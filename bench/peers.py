@@ -9,7 +9,7 @@ import time
 import pyvrp_peer
 import tas
 from common import CASES, OUT, header, load, percent, row, timed, warm_up
-from tas.exact.solving import solve_exact
+from tas.planning.exact_method import solve_exact
 from tas.report.figures import panels
 
 TIMES_OURS = 10

@@ -5,10 +5,10 @@ import pytest
 
 import tas
 from common import load
+from tas.planning.result import to_result
 from tas.search.arrays import Arrays, Terms
 from tas.search.first_plan import first_plan
 from tas.search.paper import decoder_for, random_genes
-from tas.search.plans import to_result
 from tas_core import probe, vns
 from tas_core.decoder import decode
 from tas_core.routes import Routes

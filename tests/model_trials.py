@@ -8,10 +8,10 @@ import sys
 
 import tas
 from cases import random_problem
+from tas.causes.reach import Reach
 from tas.exact import demand
-from tas.exact.planning import Planner
-from tas.exact.proving import Proof
-from tas.exact.reach import Reach
+from tas.exact.jobs.best_plan import Planner
+from tas.exact.jobs.lower_bound import Proof
 from tas.model.plan import assemble
 
 

@@ -4,7 +4,8 @@ from collections import Counter
 
 import tas
 from cases import terminal, tiny
-from tas.model.plan import LeftOver, Stop, Trip, Truck, assemble
+from tas.model.left_over import LeftOver
+from tas.model.plan import Stop, Trip, Truck, assemble
 from tas.model.timeline import Timeline
 
 HOSTILE = [

@@ -4,23 +4,24 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from tas.exact.bounding import bound
     from tas.io.reading import example, read, read_plan
     from tas.model.check import Report, check
     from tas.model.cost import Cost
     from tas.model.errors import InputError, NoPlanError, TasError
     from tas.model.plan import Plan
     from tas.model.problem import Problem
-    from tas.model.result import Progress, Result
-    from tas.report.writing import write
-    from tas.search.chromosome import Chromosome
+    from tas.model.progress import Progress
+    from tas.planning.bound import bound
+    from tas.planning.chromosome import Chromosome
+    from tas.planning.replanning.replan import replan
+    from tas.planning.result import Result
+    from tas.planning.solve import solve
     from tas.search.parameters import Parameters
-    from tas.search.replanning.replan import replan
-    from tas.search.solving import solve
     from tas.studies.compare import compare
     from tas.studies.simulate import simulate
     from tas.studies.slots import slots
     from tas.studies.sweep import sweep
+    from tas.writing import write
 
 __version__ = "0.1.0"
 
@@ -52,29 +53,29 @@ __all__ = [
 
 # A name is imported on first use, so that `import tas` costs next to nothing.
 _HOMES = {
-    "Chromosome": "search.chromosome",
+    "Chromosome": "planning.chromosome",
     "Cost": "model.cost",
     "InputError": "model.errors",
     "NoPlanError": "model.errors",
     "Parameters": "search.parameters",
     "Plan": "model.plan",
     "Problem": "model.problem",
-    "Progress": "model.result",
+    "Progress": "model.progress",
     "Report": "model.check",
-    "Result": "model.result",
+    "Result": "planning.result",
     "TasError": "model.errors",
-    "bound": "exact.bounding",
+    "bound": "planning.bound",
     "check": "model.check",
     "compare": "studies.compare",
     "example": "io.reading",
     "read": "io.reading",
     "read_plan": "io.reading",
     "slots": "studies.slots",
-    "replan": "search.replanning.replan",
+    "replan": "planning.replanning.replan",
     "simulate": "studies.simulate",
-    "solve": "search.solving",
+    "solve": "planning.solve",
     "sweep": "studies.sweep",
-    "write": "report.writing",
+    "write": "writing",
 }
 
 if not TYPE_CHECKING:  # a type checker would take any misspelt name for a real one

@@ -6,7 +6,7 @@ import time
 
 from tas.cli import exits
 from tas.cli.inputs import add_problem, read_problem
-from tas.exact.bounding import Bounding
+from tas.exact.background_bound import Bounding
 from tas.model.options import number
 from tas.model.text import counted, printable
 

@@ -7,11 +7,11 @@ from tas.cli import exits
 from tas.cli.inputs import add_plan, add_problem, file_settings, read_problem
 from tas.io.reading import read_plan
 from tas.model.check import Report, Violation, check
-from tas.model.summary import fact_lines, totals
-from tas.model.table import table
 from tas.model.text import counted
 from tas.model.timeline import TruckDay
 from tas.model.times import clock
+from tas.report.summary import fact_lines, totals
+from tas.report.text_table import table
 
 _MINUTES = ("loading", "yard", "outside", "queue", "operation")
 _HEADER = ("truck", "trips", "km", *_MINUTES, "kg CO2", "start", "back")

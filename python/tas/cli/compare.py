@@ -8,7 +8,7 @@ from tas.cli.inputs import add_problem, read_problem
 from tas.cli.outputs import add_output, require_outputs, require_paths, write_outputs, write_paths
 from tas.cli.progress import describe, status_line
 from tas.cli.search_flags import add_search_flags, search_keywords
-from tas.model.result import Result
+from tas.planning.result import Result
 from tas.studies.compare import Comparison, compare
 
 

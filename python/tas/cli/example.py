@@ -5,7 +5,7 @@ import sys
 
 from tas.cli import exits
 from tas.cli.outputs import add_output, require_outputs, write_outputs
-from tas.io.json_files import to_json
+from tas.io.json.json_files import to_json
 from tas.io.reading import EXAMPLES, example
 from tas.model.problem import Problem
 

@@ -5,7 +5,7 @@ import sys
 from typing import Any
 
 from tas.io.reading import read
-from tas.io.time_cells import ORDERS
+from tas.io.tables.time_cells import ORDERS
 from tas.model.problem import Problem
 from tas.model.text import quote
 

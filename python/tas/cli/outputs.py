@@ -8,9 +8,9 @@ from typing import Any
 from tas.cli.inputs import input_paths
 from tas.io.files import require_writable
 from tas.model.errors import InputError
-from tas.model.result import Result
 from tas.model.text import printable
-from tas.report.writing import endings, require_ending, write
+from tas.planning.result import Result
+from tas.writing import endings, require_ending, write
 
 
 def add_output(parser: argparse.ArgumentParser, kind: type = Result) -> None:

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from tas.model.result import Progress
+from tas.model.progress import Progress
 from tas.model.text import counted
 
 _REDRAW_SECONDS = 0.1

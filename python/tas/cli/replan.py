@@ -10,8 +10,8 @@ from tas.cli.solve import deliver
 from tas.io.reading import read_plan
 from tas.model.errors import InputError
 from tas.model.text import quote
-from tas.search.replanning.events import Missed
-from tas.search.replanning.replan import replan
+from tas.planning.replanning.events import Missed
+from tas.planning.replanning.replan import replan
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -6,9 +6,9 @@ from tas.cli import exits
 from tas.cli.check import verdict_lines
 from tas.cli.inputs import add_plan, add_problem, file_settings, read_problem
 from tas.cli.outputs import add_output, require_outputs, write_outputs
-from tas.io.reading import read_result
-from tas.model.rows import broken_rules
-from tas.model.summary import summary, totals
+from tas.model.deliveries import broken_rules
+from tas.planning.saved import read_result
+from tas.report.summary import summary, totals
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

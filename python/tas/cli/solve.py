@@ -8,9 +8,9 @@ from tas.cli.outputs import add_output, require_outputs, write_outputs
 from tas.cli.progress import describe, status_line
 from tas.cli.search_flags import add_search_flags, search_keywords
 from tas.io.reading import read_plan
-from tas.model.result import Result
-from tas.model.summary import summary
-from tas.search.solving import solve
+from tas.planning.result import Result
+from tas.planning.solve import solve
+from tas.report.summary import summary
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

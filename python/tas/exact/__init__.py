@@ -1,1 +1,1 @@
-"""The trip-counting model on HiGHS: bounds, exact plans, and why a day cannot be planned."""
+"""The trip-counting model on HiGHS, and the process that it runs in."""

@@ -5,10 +5,10 @@ from collections import Counter
 
 import numpy as np
 
+from tas.causes.reach import SLACK, Reach, slots_for
 from tas.exact.demand import Demand
-from tas.exact.quotas import SIZES, Quota, limits
-from tas.exact.reach import SLACK, Reach, slots_for
 from tas.exact.trips import Floats, Ints, Tariff, list_trips
+from tas.model.quotas import SIZES, Quota, limits
 
 TRUCKS_ROW, MINUTES_ROW = 0, 1
 NO_ROW = -1

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tas.exact.reach import Lot, Reach
+from tas.causes.reach import Lot, Reach
 from tas.model.problem import Order
 from tas.model.times import TOLERANCE
 

@@ -11,8 +11,8 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from tas.causes.reach import SLACK
 from tas.exact.catalogue import Catalogue
-from tas.exact.reach import SLACK
 from tas.exact.trips import Floats, Ints, TooLargeError
 
 NO_SEAT = -1

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from tas.causes.reach import SLACK, slots_for
 from tas.exact.demand import Demand
-from tas.exact.reach import SLACK, slots_for
 from tas.model.plan import Stop, Trip
 from tas.model.problem import Problem
 from tas.model.timeline import Timeline

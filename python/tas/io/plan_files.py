@@ -4,11 +4,12 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
-from tas.io import grids, headers, json_files
 from tas.io.encoding import decode
 from tas.io.files import blaming, read_bytes
-from tas.io.plan_table import read_plan_table
-from tas.io.tables import Reading, file_table
+from tas.io.json import json_files
+from tas.io.tables import grids, headers
+from tas.io.tables.plan_table import read_plan_table
+from tas.io.tables.table import Reading, file_table
 from tas.model.plan import FORMAT, Plan
 from tas.model.problem import Problem
 

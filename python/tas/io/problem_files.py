@@ -5,13 +5,14 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from tas.io import cells, grids, headers, json_files
 from tas.io.encoding import decode
 from tas.io.files import blaming, read_bytes
-from tas.io.order_table import Hours, read_orders
-from tas.io.period_table import read_periods
-from tas.io.site_workbook import SiteWorkbook
-from tas.io.tables import Reading, Table, open_table
+from tas.io.json import json_files
+from tas.io.tables import cells, grids, headers
+from tas.io.tables.order_table import Hours, read_orders
+from tas.io.tables.period_table import read_periods
+from tas.io.tables.site_workbook import SiteWorkbook
+from tas.io.tables.table import Reading, Table, open_table
 from tas.model.errors import Fault, InputError
 from tas.model.problem import FORMAT, Problem
 from tas.model.text import quote, suggestion

@@ -8,18 +8,15 @@ from typing import Any
 
 from tas.io.encoding import require_encoding
 from tas.io.files import FilePath
-from tas.io.headers import NAMED
-from tas.io.json_files import saved_bound
 from tas.io.plan_files import read_saved
 from tas.io.problem_files import read_problem
-from tas.io.site_workbook import read_date
-from tas.io.tables import Reading
-from tas.io.time_cells import ORDERS, DateOrder
-from tas.model.check import check
+from tas.io.tables.headers import NAMED
+from tas.io.tables.site_workbook import read_date
+from tas.io.tables.table import Reading
+from tas.io.tables.time_cells import ORDERS, DateOrder
 from tas.model.errors import InputError
 from tas.model.plan import Plan
 from tas.model.problem import Problem, require_problem
-from tas.model.result import Result
 from tas.model.text import quote
 
 EXAMPLES = ("fan2019", "depot-small")
@@ -45,14 +42,14 @@ def read(
     ({header: field}) and `encoding` settle what a file leaves open. `on_note` is called with each
     remark on how a file was read, such as which column was taken for what.
     """
-    reading = _reading(date_order, encoding, on_note)
+    reading = new_reading(date_order, encoding, on_note)
     reading.columns = _columns({} if columns is None else columns)
     if date is not None:
         try:
             reading.day = read_date(date, date_order)
         except ValueError as error:
             raise InputError(str(error), "date") from None
-    return read_problem(_path(path), orders, periods, reading)
+    return read_problem(as_path(path), orders, periods, reading)
 
 
 def read_plan(
@@ -69,17 +66,7 @@ def read_plan(
     """
     if problem is not None:
         require_problem(problem)
-    return read_saved(_path(path), problem, _reading(date_order, encoding, on_note))[0]
-
-
-def read_result(path: FilePath, problem: Problem, **settings: Any) -> Result:
-    """A saved plan, checked anew. It may break rules. Takes the keywords of `read_plan`."""
-    plan, values = read_saved(_path(path), problem, _reading(**settings))
-    bound, min_trucks = saved_bound(values, problem)
-    report = check(problem, plan)
-    if not report.ok:  # a bound says nothing about a plan that breaks rules or leaves boxes
-        bound = min_trucks = None
-    return Result(problem=problem, plan=plan, report=report, bound=bound, min_trucks=min_trucks)
+    return read_saved(as_path(path), problem, new_reading(date_order, encoding, on_note))[0]
 
 
 def example(name: str = "fan2019") -> Problem:
@@ -90,13 +77,13 @@ def example(name: str = "fan2019") -> Problem:
         return read(path)
 
 
-def _path(path: object) -> str:
+def as_path(path: object) -> str:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a file, not a {type(path).__name__}")
     return os.fsdecode(path)
 
 
-def _reading(
+def new_reading(
     date_order: DateOrder | None = None, encoding: str | None = None, on_note: OnNote | None = None
 ) -> Reading:
     if date_order not in (None, *ORDERS):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tas.model.bulk import in_bulk
 from tas.model.cost import Cost, price
-from tas.model.plan import Plan, Trip, Truck, require_plan
+from tas.model.plan import HasPlan, Plan, Trip, Truck, plan_of
 from tas.model.problem import Problem, require_problem
 from tas.model.text import counted, printable, quote
 from tas.model.timeline import TimedTrip, Timeline, TruckDay, Visit
@@ -62,10 +62,10 @@ class Report:
 
 
 @in_bulk()
-def check(problem: Problem, plan: Plan) -> Report:
-    """Price any plan, and list every rule that it breaks."""
+def check(problem: Problem, plan: Plan | HasPlan) -> Report:
+    """Price any plan or result, and list every rule that it breaks."""
     require_problem(problem)
-    require_plan(plan)
+    plan = plan_of(plan)
     timeline = Timeline(problem, plan.now)
     days, violations = _audit(timeline, plan.trucks)
     facts: list[Violation] = []

@@ -1,12 +1,10 @@
 """The errors that tas raises on purpose."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from tas.model.left_over import LeftOver
 from tas.model.text import printable
-
-if TYPE_CHECKING:
-    from tas.model.plan import LeftOver
 
 _FAULTS_SHOWN = 200
 
@@ -48,7 +46,7 @@ class NoPlanError(TasError):
     """No valid plan was found. `impossible` is true only where it is certain that none exists."""
 
     def __init__(
-        self, message: str, impossible: bool = False, left_over: "Iterable[LeftOver]" = ()
+        self, message: str, impossible: bool = False, left_over: Iterable[LeftOver] = ()
     ) -> None:
         self.impossible = impossible
         self.left_over = tuple(left_over)

@@ -3,20 +3,19 @@
 import datetime as dt
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, Protocol, runtime_checkable
 
 from pydantic import ConfigDict, StrictBool
 
 from tas.model.bulk import in_bulk
 from tas.model.errors import Fault, InputError
-from tas.model.fields import BoxCount, Count, Label, PlanTime, Text
+from tas.model.fields import Count, Label, PlanTime, Text
+from tas.model.left_over import LeftOver
 from tas.model.text import counted, quote
 from tas.model.times import TOLERANCE
 from tas.model.validation import plain, planning_day, validate
 
 FORMAT = "tas-plan/1"
-
-Reason = Literal["no_slot", "cut_off", "too_heavy", "shift", "no_truck"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,20 +46,6 @@ class Truck:
     trips: tuple[Trip, ...]
     free_at: PlanTime | None = None
     out: StrictBool = False
-
-
-@dataclass(frozen=True, slots=True)
-class LeftOver:
-    """Boxes of one order that a partial plan does not deliver, and why.
-
-    `impossible` is true only where it is certain that no plan does better.
-    """
-
-    order: Label
-    count: BoxCount
-    reason: Reason
-    impossible: StrictBool
-    message: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -181,7 +166,17 @@ def _validated(fields: object, day: dt.date | None, faults: Iterable[Fault]) -> 
     return validate(PlanFields, values, day or planning_day(values), list(faults))
 
 
-def require_plan(plan: object) -> None:
+@runtime_checkable
+class HasPlan(Protocol):
+    """A result, which callers may pass wherever a plan will do."""
+
+    @property
+    def plan(self) -> Plan: ...
+
+
+def plan_of(given: Plan | HasPlan) -> Plan:
+    plan = given.plan if isinstance(given, HasPlan) else given
     if not isinstance(plan, Plan):
-        kind = type(plan).__name__
-        raise InputError(f"expected a Plan, not a {kind}; use result.plan or tas.read_plan()")
+        kind = type(given).__name__
+        raise InputError(f"expected a Plan or a Result, not a {kind}; use tas.read_plan()")
+    return plan

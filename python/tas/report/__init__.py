@@ -1,1 +1,1 @@
-"""Outputs for people: workbooks, the page and figures."""
+"""What people read: the summary, the notebook display, the page, the workbook and figures."""

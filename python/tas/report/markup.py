@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
+from tas.io.tables.section import Cell
 from tas.model.text import printable
-from tas.report.sections import Cell
 
 _ITEMS_AT_ONCE = 4000
 

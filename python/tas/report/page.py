@@ -6,16 +6,17 @@ import json
 from collections.abc import Iterator
 from importlib import resources
 
+from tas.io.tables.section import Section
 from tas.model.check import booked_slots
+from tas.model.checked_plan import CheckedPlan
+from tas.model.deliveries import deliveries, left_behind, period_text
+from tas.model.left_over import reason_text
 from tas.model.problem import Period
-from tas.model.result import Result
-from tas.model.rows import deliveries, left_behind
 from tas.model.text import counted, printable
 from tas.model.times import clock
 from tas.report import sections
 from tas.report.gantt import gantt
 from tas.report.markup import anchor, in_batches, part, row, table, text
-from tas.report.sections import Section
 
 _PAGE = """<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
@@ -35,7 +36,7 @@ autocomplete="off" spellcheck="false">{links}</nav><div id="found" aria-live="po
 """
 
 
-def render(result: Result) -> bytes:
+def render(result: CheckedPlan) -> bytes:
     days, verdict = result.report.trucks, sections.verdict(result)
     dispatch = (
         (f"<tbody>{''.join(map(row, sections.dispatch_rows(day)))}</tbody>", len(day.trips))
@@ -72,7 +73,7 @@ def _table(section: Section) -> str:
     return table(section.columns, ((row(cells), 1) for cells in section.rows))
 
 
-def _figures(result: Result) -> str:
+def _figures(result: CheckedPlan) -> str:
     cost, report, problem = result.cost, result.report, result.problem
     trips = sum(len(day.trips) for day in report.trucks)
     figures = [
@@ -99,7 +100,7 @@ def _figures(result: Result) -> str:
     return f'<dl id="figures">{"".join(cards)}</dl>'
 
 
-def _slots(result: Result) -> Iterator[tuple[str, int]]:
+def _slots(result: CheckedPlan) -> Iterator[tuple[str, int]]:
     booked = booked_slots(result.report.trucks)
     yield '<p class="legend">Boxes booked, against each quota. A full quota is shaded dark.</p>', 0
     for terminal in result.problem.terminals:
@@ -128,20 +129,20 @@ def _slot(period: Period, forties: int, twenties: int) -> str:
     return f"<div><span>{clock(period.start)}–{clock(period.end)}</span>{''.join(bars)}</div>"
 
 
-def _search_index(result: Result) -> str:
+def _search_index(result: CheckedPlan) -> str:
     """Each box as [id, what happens to it, its trip in the chart]."""
     boxes = [
         (
             printable(order.id),
             f"truck {truck}, trip {number}: loads {clock(trip.start)}, "
             f"{printable(visit.terminal.name)} gate {clock(visit.enter)}, "
-            f"slot {sections.period_text(visit.period)}",
+            f"slot {period_text(visit.period)}",
             f"trip-{truck}-{number}",
         )
         for truck, number, trip, visit, order in deliveries(result)
     ]
     boxes += [
-        (printable(order.id), printable(f"left over, {sections.reason_text(left)}"), "")
+        (printable(order.id), printable(f"left over, {reason_text(left)}"), "")
         for order, left in left_behind(result)
     ]
     known = {order.id for order, _ in left_behind(result)}

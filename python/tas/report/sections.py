@@ -4,33 +4,17 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from tas.model.plan import Changes, LeftOver
-from tas.model.problem import Period
-from tas.model.result import Result
-from tas.model.rows import bookings, broken_rules, left_behind
-from tas.model.summary import gap_in_words, slot_time
+from tas.io.tables.section import Cell, Section
+from tas.model.checked_plan import CheckedPlan
+from tas.model.deliveries import bookings, broken_rules, left_behind, period_text
+from tas.model.left_over import reason_text
+from tas.model.plan import Changes
 from tas.model.text import counted
 from tas.model.timeline import TruckDay
 from tas.model.times import clock
+from tas.report.summary import gap_in_words, slot_time
 
-Cell = str | int | float | None
-
-_REASONS = {
-    "no_slot": "no slot left at its terminal",
-    "cut_off": "the cut-off cannot be reached",
-    "too_heavy": "too heavy",
-    "shift": "no trip fits in a shift",
-    "no_truck": "no truck left",
-}
 _BOXES_PER_ROW = 60  # more would make a row taller than a spreadsheet allows
-
-
-class Section(NamedTuple):
-    """A titled table. `columns` has each header with its width in characters."""
-
-    title: str
-    columns: dict[str, int]
-    rows: Sequence[Sequence[Cell]]
 
 
 class Verdict(NamedTuple):
@@ -38,12 +22,12 @@ class Verdict(NamedTuple):
     text: str
 
 
-def title(result: Result) -> str:
+def title(result: CheckedPlan) -> str:
     problem = result.problem
     return (problem.name or "Truck plan") + (f", {problem.date}" if problem.date else "")
 
 
-def verdict(result: Result) -> Verdict:
+def verdict(result: CheckedPlan) -> Verdict:
     if broken := broken_rules(result):
         text = (
             f"NOT VALID: {counted(len(broken), 'broken rule')}. Do not book or dispatch this plan."
@@ -58,27 +42,18 @@ def verdict(result: Result) -> Verdict:
     return Verdict("valid", "Checked: every box is delivered and every rule is kept.")
 
 
-def gap(result: Result) -> str | None:
+def gap(result: CheckedPlan) -> str | None:
     """How far from the optimum the plan can be, where that is known."""
     known = result.bound is not None and not broken_rules(result)
     return gap_in_words(result) if known else None
 
 
-def period_text(period: Period | None) -> str:
-    return f"{clock(period.start)} to {clock(period.end)}" if period else "no period"
-
-
-def reason_text(left: LeftOver) -> str:
-    verdict = "impossible" if left.impossible else "not found"
-    return f"{verdict}: {left.message or _REASONS[left.reason]}"
-
-
-def _broken(result: Result) -> Section:
+def _broken(result: CheckedPlan) -> Section:
     rows = [(rule.truck, rule.trip, rule.message) for rule in broken_rules(result)]
     return Section("Broken rules", {"Truck": 8, "Trip": 7, "What is wrong": 100}, rows)
 
 
-def _left_over(result: Result) -> Section:
+def _left_over(result: CheckedPlan) -> Section:
     rows = [
         (order.id, order.terminal, order.size, left.count, reason_text(left))
         for order, left in left_behind(result)
@@ -87,7 +62,7 @@ def _left_over(result: Result) -> Section:
     return Section("Left over", columns, rows)
 
 
-def _changes(result: Result) -> Section:
+def _changes(result: CheckedPlan) -> Section:
     changes = result.changes or Changes()
     rows: list[Sequence[Cell]] = [
         (action, slot.terminal, slot_time(slot), slot.order)
@@ -98,16 +73,16 @@ def _changes(result: Result) -> Section:
     return Section("Changes", {"Action": 9, "Where": 20, "Period": 21, "What": 80}, rows)
 
 
-def _facts(result: Result) -> Section:
+def _facts(result: CheckedPlan) -> Section:
     rows = [(fact.truck, fact.trip, fact.message) for fact in result.report.facts]
     return Section("Facts", {"Truck": 8, "Trip": 7, "What had already happened": 100}, rows)
 
 
 # What needs the dispatcher's attention. Each that has rows gets a sheet and a part of the page.
-NOTICES: tuple[Callable[[Result], Section], ...] = (_broken, _left_over, _changes, _facts)
+NOTICES: tuple[Callable[[CheckedPlan], Section], ...] = (_broken, _left_over, _changes, _facts)
 
 
-def notices(result: Result) -> list[Section]:
+def notices(result: CheckedPlan) -> list[Section]:
     return [section for notice in NOTICES if (section := notice(result)).rows]
 
 
@@ -115,7 +90,7 @@ def _named(boxes: Counter[str]) -> list[str]:
     return [name + (f" ×{count}" if count > 1 else "") for name, count in boxes.items()]
 
 
-def booking_list(result: Result) -> Section:
+def booking_list(result: CheckedPlan) -> Section:
     rows: list[Sequence[Cell]] = []
     for terminal, period, size, boxes in bookings(result):
         ids = list(boxes)

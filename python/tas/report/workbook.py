@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 
-from tas.model.result import Result
-from tas.model.rows import deliveries
+from tas.io.tables.plan_table_writer import box_table
+from tas.io.tables.section import Cell, Section
+from tas.io.tables.workbook_writer import Book
+from tas.model.checked_plan import CheckedPlan
+from tas.model.deliveries import deliveries
 from tas.model.times import clock
 from tas.report import sections
-from tas.report.box_table import box_table
-from tas.report.sections import Cell, Section
-from tas.report.sheets import Book
 
 
-def render(result: Result) -> bytes:
+def render(result: CheckedPlan) -> bytes:
     book = Book([("title", sections.title(result)), sections.verdict(result)])
     book.add(_summary(result), floats="money")
     for notice in sections.notices(result):
@@ -27,7 +27,7 @@ def render(result: Result) -> bytes:
     return book.to_bytes()
 
 
-def _summary(result: Result) -> Section:
+def _summary(result: CheckedPlan) -> Section:
     cost, days, currency = result.cost, result.report.trucks, result.problem.prices.currency
     rows: list[Sequence[Cell]] = [
         ("Total cost", float(cost.total), currency),

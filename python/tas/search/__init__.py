@@ -1,1 +1,1 @@
-"""The search: a thin population loop over the compiled core."""
+"""The genetic algorithm: a thin population loop over the compiled core."""

@@ -1,10 +1,10 @@
 """The population loop, shared by the default method and the paper's."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Generic, Protocol, TypeVar
 
-from tas.model.result import Progress, StopReason
+from tas.model.progress import OnProgress, Progress, StopReason
 from tas.search.adaptive import Adaptation, adapt
 from tas.search.individual import Individual
 from tas.search.pace import Pace
@@ -12,7 +12,6 @@ from tas.search.parameters import Settings
 from tas.search.workers import OutOfTime, Workers
 
 Member = TypeVar("Member")
-OnProgress = Callable[[Progress], bool | None]
 
 
 class Method(Protocol[Member]):

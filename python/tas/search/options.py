@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from tas.model.errors import InputError
 from tas.model.limits import MAX_GATE_MINUTE
 from tas.model.options import number, whole
+from tas.model.progress import OnProgress
 from tas.model.text import quote, suggestion
-from tas.search.loop import OnProgress
 from tas.search.parameters import Parameters
 from tas.search.workers import all_cores
 

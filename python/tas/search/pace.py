@@ -2,6 +2,13 @@
 
 import time
 
+_FINISH_SECONDS, _FINISH_SECONDS_PER_BOX = 0.003, 25e-6
+
+
+def finishing_seconds(boxes: int) -> float:
+    """The time that any method sets aside to build its plan and check it."""
+    return _FINISH_SECONDS + _FINISH_SECONDS_PER_BOX * boxes
+
 
 class Pace:
     """Steps `progress` from 0 to 1.

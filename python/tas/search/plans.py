@@ -7,11 +7,8 @@ from itertools import chain, repeat
 
 import numpy as np
 
-from tas.exact.causes import left_over
 from tas.model.bulk import in_bulk
-from tas.model.check import check
-from tas.model.plan import Stop, Trip, Truck, assemble
-from tas.model.result import Result, checked
+from tas.model.plan import Stop, Trip
 from tas.model.times import TOLERANCE
 from tas.search.arrays import NONE, Arrays, Holding
 from tas.search.individual import Individual
@@ -19,18 +16,6 @@ from tas_core import repair
 from tas_core.routes import Routes
 
 _DECIMALS = 8  # hides floating-point noise, and stays well inside the checker's tolerance
-
-
-@in_bulk()
-def to_result(arrays: Arrays, individual: Individual) -> Result:
-    """The checked plan of a whole day, with its trucks in the order of their starts."""
-    problem = arrays.problem
-    trips, missing = to_trips(arrays, individual)
-    plan = assemble(Truck(tuple(day)) for day in sorted(trips.values(), key=lambda d: d[0].start))
-    if missing:
-        days = check(problem, plan).trucks
-        plan = assemble(plan.trucks, left_over(problem, missing, days, arrays.terms.margin_min))
-    return checked(problem, plan)
 
 
 @in_bulk()

@@ -4,18 +4,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tas.model.result import Progress, StopReason
+from tas.model.progress import Progress, StopReason
 from tas.search.arrays import Arrays
 from tas.search.first_plan import first_plan
 from tas.search.hgavns import Hgavns
 from tas.search.individual import Individual
 from tas.search.loop import Loop, Method
 from tas.search.options import Options
+from tas.search.pace import finishing_seconds
 from tas.search.paper import Paper
 from tas.search.workers import Workers, workers
 
-# Time set aside to turn the best individual into a plan and check it.
-_FINISH_SECONDS, _FINISH_SECONDS_PER_BOX = 0.003, 25e-6
 _LONGER = 3  # each further run has so many times the generations of the last
 _FEW_TRIPS, _AGREEING, _MOST_RESTARTS = 40, 4, 16
 _FINISHED = ("generations", "converged")
@@ -44,7 +43,7 @@ def search(arrays: Arrays, options: Options, start: Individual | None = None) ->
 
     deadline = options.deadline
     if deadline is not None:
-        deadline -= _FINISH_SECONDS + _FINISH_SECONDS_PER_BOX * arrays.problem.boxes
+        deadline -= finishing_seconds(arrays.problem.boxes)
     loop = Loop[Any](method, options.began, deadline, options.on_progress)
     reason: StopReason
     try:

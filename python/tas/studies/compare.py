@@ -7,10 +7,10 @@ from typing import Any
 
 from tas.model.errors import InputError
 from tas.model.problem import Problem, require_problem
-from tas.model.result import Result
-from tas.model.table import table
+from tas.planning.result import Result
+from tas.planning.solve import plan_day
+from tas.report.text_table import table
 from tas.search.options import checked_options
-from tas.search.solving import plan_day
 
 _MINUTES = ("loading_min", "yard_min", "outside_min", "queue_min", "operation_min")
 _PER_TRUCK = ("km", *_MINUTES, "co2_kg", "first_start", "last_return")

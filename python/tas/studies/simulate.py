@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tas.model.check import check
+from tas.model.deliveries import broken_rules
 from tas.model.errors import NoPlanError
 from tas.model.limits import MAX_GATE_MINUTE
 from tas.model.options import number, whole
-from tas.model.plan import Plan
+from tas.model.plan import Plan, plan_of
 from tas.model.problem import Problem
-from tas.model.result import Result, plan_of
-from tas.model.rows import broken_rules
 from tas.model.text import counted, printable
 from tas.model.times import clock
+from tas.planning.result import Result
 from tas.studies.replay import Assumptions, Replay
 
 _PERCENTILES = (5, 50, 95)

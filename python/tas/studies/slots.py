@@ -8,16 +8,16 @@ from dataclasses import dataclass
 from itertools import chain, zip_longest
 from typing import Literal
 
-from tas.exact.quotas import Quota, free_slots, openings, overbooked, with_more_slots
-from tas.exact.worker import Workers
+from tas.exact.process import Workers
 from tas.model.options import whole
 from tas.model.plan import Plan
 from tas.model.problem import Problem, require_problem
-from tas.model.result import Result, checked
+from tas.model.quotas import Quota, free_slots, openings, overbooked, with_more_slots
 from tas.model.text import counted, printable
 from tas.model.times import clock
+from tas.planning.result import Result, checked
+from tas.planning.solve import plan_day, solve
 from tas.search.options import Options, checked_options
-from tas.search.solving import plan_day, solve
 
 Opening = tuple[Quota, ...]
 
@@ -169,7 +169,7 @@ class _Study:
         rankings: dict[int, list[tuple[float, Opening]]] = defaultdict(list)
         with Workers(time.monotonic() + min(self._time_share(4), _MODEL_SECONDS)) as workers:
             margin = self._options.margin_min
-            workers.start("valuing.value_slots", problem, margin, self._extra, self.base.trucks)
+            workers.start("slot_values.value_slots", problem, margin, self._extra, self.base.trucks)
             offer = {quota: self._extra for opening in every for quota in opening}
             widest = self._search(with_more_slots(problem, offer), self.base, 8)
             for trucks, opening, saving in workers.messages():

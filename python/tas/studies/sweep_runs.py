@@ -1,15 +1,15 @@
 """The single runs of a sweep, and the file that keeps the finished ones."""
 
-import hashlib
 import json
 import os
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from tas.io.digest import digest
 from tas.io.files import FilePath, blaming, read_bytes, write_bytes
 from tas.model.errors import InputError, NoPlanError
 from tas.model.problem import Problem
-from tas.search.solving import solve
+from tas.planning.solve import solve
 
 FORMAT = "tas-sweep-runs/1"
 Point = Mapping[str, Mapping[str, float]]  # section, then field
@@ -38,9 +38,7 @@ def run_once(problem: Problem, point: Point, seed: int, options: Mapping[str, An
 
 
 def fingerprint(*inputs: object) -> str:
-    return hashlib.sha256(json.dumps(inputs, sort_keys=True, default=repr).encode()).hexdigest()[
-        :24
-    ]
+    return digest(inputs, 24, sort_keys=True)
 
 
 class Checkpoint:

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from tas.model.table import table
 from tas.model.text import printable
+from tas.report.text_table import table
 from tas.studies.sweep_runs import Run
 
 _FIGURES = ("cost_mean", "cost_sd", "cost_best", "trucks_mean", "co2_kg_mean")

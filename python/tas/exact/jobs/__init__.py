@@ -1,0 +1,1 @@
+"""What the solver's process can be asked to do."""

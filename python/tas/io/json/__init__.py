@@ -1,0 +1,1 @@
+"""Problems and plans as JSON, and their schemas."""

@@ -1,0 +1,1 @@
+"""Tables and workbooks, with each writer beside its reader."""

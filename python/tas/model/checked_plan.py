@@ -1,0 +1,50 @@
+"""A plan together with its problem and what `check` made of it."""
+
+from dataclasses import dataclass
+
+from tas.model.check import Report
+from tas.model.cost import Cost
+from tas.model.left_over import LeftOver
+from tas.model.plan import Changes, Plan
+from tas.model.problem import Problem
+from tas.model.progress import Progress, StopReason
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class CheckedPlan:
+    """All that is known of a plan. The reports read this, and `Result` adds them as methods."""
+
+    problem: Problem
+    plan: Plan
+    report: Report
+    stop_reason: StopReason = "given"
+    seconds: float = 0.0
+    history: tuple[Progress, ...] = ()
+    bound: float | None = None
+    min_trucks: int | None = None
+
+    @property
+    def cost(self) -> Cost:
+        return self.report.cost
+
+    @property
+    def trucks(self) -> int:
+        return len(self.report.trucks)
+
+    @property
+    def left_over(self) -> tuple[LeftOver, ...]:
+        return self.plan.left_over
+
+    @property
+    def changes(self) -> Changes | None:
+        """After a replan: the slots to cancel and to book, and the drivers to tell."""
+        return self.plan.changes
+
+    @property
+    def gap(self) -> float | None:
+        """At most how far the cost is above the optimum, as a fraction of the bound."""
+        if self.bound is None:
+            return None
+        if self.cost.total <= self.bound:
+            return 0.0
+        return self.cost.total / self.bound - 1 if self.bound > 0 else float("inf")

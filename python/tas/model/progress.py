@@ -1,0 +1,21 @@
+"""How a search is getting on, and why it stopped."""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+StopReason = Literal[
+    "converged", "generations", "time_limit", "callback", "interrupted", "optimal", "given"
+]
+
+
+class Progress(NamedTuple):
+    """The best plan so far. `left_over` counts the boxes that it does not deliver yet."""
+
+    generation: int
+    seconds: float
+    cost: float
+    trucks: int
+    left_over: int = 0
+
+
+OnProgress = Callable[[Progress], object]

@@ -1,0 +1,158 @@
+"""The exact method: the trip-counting model in whole numbers, with its bound."""
+
+import dataclasses
+import math
+import time
+
+from tas.causes.floor import Bound, floor_bound
+from tas.causes.impossible_day import causes_within
+from tas.causes.left_over import left_over
+from tas.causes.reach import Reach
+from tas.exact.background_bound import LONGEST_SECONDS, disproof
+from tas.exact.process import Workers
+from tas.model.check import check, delivered_boxes
+from tas.model.errors import InputError, NoPlanError
+from tas.model.plan import Truck, assemble
+from tas.model.problem import Problem
+from tas.model.progress import OnProgress, Progress, StopReason
+from tas.planning.no_plan import impossible, not_found
+from tas.planning.result import Result, checked
+from tas.search.pace import finishing_seconds
+
+
+def solve_exact(
+    problem: Problem,
+    *,
+    deadline: float | None = None,
+    seed: int = 0,
+    threads: int = 1,
+    on_progress: OnProgress | None = None,
+    margin_min: float = 0.0,
+    partial: bool = False,
+    plain_grid_min: float | None = None,
+) -> Result:
+    """The best plan found by the deadline, or within a minute if there is none.
+
+    With two threads or more, the bound has a process of its own. `plain_grid_min` is for
+    benchmarks: it hands HiGHS the whole model on that one grid, with no cuts and no bound.
+    """
+    run = _Run(problem, margin_min, on_progress)
+    _refuse_shifts(run.reach)
+    causes = causes_within(run.reach)
+    if causes and not partial:
+        raise impossible(causes)
+
+    brief = deadline is None
+    deadline = run.began + LONGEST_SECONDS if deadline is None else deadline
+    stop_reason: StopReason = "converged"
+    with Workers(deadline - finishing_seconds(problem.boxes)) as workers:
+        if run.reach.lots and problem.fleet.trucks:
+            if plain_grid_min is not None:
+                workers.start("best_plan.plan_on_one_grid", problem, plain_grid_min, seed)
+            else:
+                in_turns = threads == 1 and not causes
+                workers.start("best_plan.plan", problem, margin_min, seed, brief, in_turns)
+                if threads > 1 and not causes:
+                    workers.start("lower_bound.prove", problem, 0.0, brief, True)
+            stop_reason = run.follow(workers, partial)
+
+    if partial or not problem.boxes or run.has_full_plan:
+        return run.result(stop_reason)
+    if stop_reason == "interrupted":
+        raise KeyboardInterrupt
+    raise run.failure(stop_reason)
+
+
+def _refuse_shifts(reach: Reach) -> None:
+    """Trucks are counted, not told apart, so the model cannot follow one through its shift."""
+    problem = reach.problem
+    first, last = math.inf, 0.0
+    for place, gate in reach.gates.items():
+        for stretch in gate:
+            lead = 2 * problem.yard.loading_min + problem.drive_min(0, place)
+            first = min(first, max(stretch.first - lead, 0.0))
+            last = max(last, stretch.last + stretch.turn_min + problem.drive_min(place, 0))
+    shift = problem.fleet.max_shift_min
+    if shift is not None and shift < last - first:
+        raise InputError(
+            "method 'exact' cannot model max_shift_min; use the default method, "
+            "with --bound (bound=True) to learn how good its plan is"
+        )
+
+
+class _Run:
+    """The best plan and bound that the workers have sent."""
+
+    def __init__(self, problem: Problem, margin_min: float, on_progress: OnProgress | None) -> None:
+        self.began = time.monotonic()
+        self.reach = Reach(problem, margin_min)
+        self._problem, self._on_progress = problem, on_progress
+        self._bound = floor_bound(Reach(problem) if margin_min else self.reach)
+        self._best: Result | None = None
+        self._history: list[Progress] = []
+
+    @property
+    def has_full_plan(self) -> bool:
+        return self._best is not None and not self._best.left_over
+
+    def follow(self, workers: Workers, partial: bool) -> StopReason:
+        try:
+            for message in workers.messages():
+                if isinstance(message, Bound):
+                    self._bound = message
+                elif self._take(message):
+                    return "callback"
+                if self._is_optimal() or (math.isinf(self._bound.cost) and not partial):
+                    return "converged"
+        except KeyboardInterrupt:
+            return "interrupted"
+        return "time_limit" if workers.out_of_time else "converged"
+
+    def result(self, stop_reason: StopReason) -> Result:
+        self._best = best = self._best or self._checked(())
+        if self._is_optimal() and stop_reason != "interrupted":
+            stop_reason = "optimal"
+        return dataclasses.replace(
+            best,
+            stop_reason=stop_reason,
+            seconds=time.monotonic() - self.began,
+            history=tuple(self._history),
+            # The bound is for full plans, and says nothing of a partial one.
+            bound=None if best.left_over else self._bound.cost,
+            min_trucks=None if best.left_over else self._bound.trucks,
+        )
+
+    def failure(self, stop_reason: StopReason) -> NoPlanError:
+        left = self._best.left_over if self._best else ()
+        if math.isinf(self._bound.cost):
+            return impossible([disproof(self._problem, self._bound)], left)
+        return not_found(left, stop_reason)
+
+    def _is_optimal(self) -> bool:
+        if self._best is None or self._best.left_over:
+            return False
+        cost = self._best.cost.total
+        return cost - self._bound.cost <= min(1e-6 * cost + 1e-9, max(0.005, 2e-8 * cost))
+
+    def _take(self, trucks: tuple[Truck, ...]) -> bool:
+        """Keep a better plan. True if the caller asks to stop."""
+        result = self._checked(trucks)
+        left = sum(order.count for order in result.left_over)
+        last = self._history[-1] if self._history else None
+        if last is not None and (left, result.cost.total) >= (last.left_over, last.cost):
+            return False
+        seconds = time.monotonic() - self.began
+        progress = Progress(len(self._history), seconds, result.cost.total, result.trucks, left)
+        self._best = result
+        self._history.append(progress)
+        return bool(self._on_progress and self._on_progress(progress))
+
+    def _checked(self, trucks: tuple[Truck, ...]) -> Result:
+        problem, plan = self._problem, assemble(trucks)
+        report = check(problem, plan)
+        if report.ok:
+            return Result(problem=problem, plan=plan, report=report)
+        done = delivered_boxes(report.trucks)
+        missing = {order.id: order.count - done[order.id] for order in problem.orders}
+        reasons = left_over(problem, missing, report.trucks, self.reach.margin_min)
+        return checked(problem, assemble(trucks, reasons))

@@ -1,0 +1,167 @@
+"""The public solver."""
+
+import dataclasses
+import time
+
+from tas.causes.impossible_day import counting_causes
+from tas.model.check import check
+from tas.model.errors import InputError
+from tas.model.plan import Plan, assemble, plan_of
+from tas.model.problem import Problem, require_problem
+from tas.model.progress import OnProgress
+from tas.planning.no_plan import impossible, not_found
+from tas.planning.result import Result, to_result
+from tas.search.arrays import Arrays, Terms
+from tas.search.options import Options, checked_options
+from tas.search.paper import refuse_unpublished
+from tas.search.parameters import Parameters
+from tas.search.plans import from_trips
+from tas.search.run import search
+
+_TRIAL_GENERATIONS, _TRIAL_SECONDS = 60, 1.0
+
+
+def solve(
+    problem: Problem,
+    *,
+    seed: int = 0,
+    time_limit: float | None = None,
+    generations: int | None = None,
+    threads: int | None = None,
+    method: str = "hgavns",
+    initial: Plan | Result | None = None,
+    on_progress: OnProgress | None = None,
+    partial: bool = False,
+    bound: bool = False,
+    margin_min: float = 0.0,
+    parameters: Parameters | None = None,
+) -> Result:
+    """Plan the day at the least cost. The plan has passed `check`.
+
+    - seed: the same seed gives the same plan at any thread count, unless the clock stops the run.
+    - time_limit: seconds for the whole call. With no limit, the search stops by itself.
+    - generations: the length of the search, in place of its own choice.
+    - threads: all cores by default.
+    - method: "hgavns", the published "paper", or "exact".
+    - initial: a plan to start from. The result is never worse; an invalid plan is repaired.
+    - on_progress: called with a `Progress` after each generation; return True to stop.
+    - partial: deliver as many boxes as possible, and list the rest in `left_over`.
+    - bound: also prove a lower bound, and give the `gap` to it.
+    - margin_min: keep each entry this far clear of its period's end, closing time and cut-off.
+    - parameters: the knobs of the search.
+
+    Ctrl-C returns the best plan so far, with the stop reason "interrupted". Raises NoPlanError
+    if no valid plan is found, and InputError for a bad option.
+    """
+    options = checked_options(
+        seed=seed,
+        time_limit=time_limit,
+        generations=generations,
+        threads=threads,
+        method=method,
+        on_progress=on_progress,
+        partial=partial,
+        margin_min=margin_min,
+        parameters=parameters,
+    )
+    require_problem(problem)
+    start = None if initial is None else plan_of(initial)
+    if method == "exact":
+        result = _exactly(problem, options, start)
+    elif bound:
+        from tas.planning.bound import with_bound
+
+        result = with_bound(problem, options, lambda: plan_day(problem, options, start))
+    else:
+        result = plan_day(problem, options, start)
+    return dataclasses.replace(result, seconds=time.monotonic() - options.began)
+
+
+def _exactly(problem: Problem, options: Options, initial: Plan | None) -> Result:
+    from tas.planning.exact_method import solve_exact
+
+    unused = {
+        "initial": initial is not None,
+        "generations": options.generations is not None,
+        "parameters": options.parameters != Parameters(),
+    }
+    if names := [name for name, given in unused.items() if given]:
+        raise InputError(f"method 'exact' takes no {' or '.join(names)}")
+    return solve_exact(
+        problem,
+        deadline=options.deadline,
+        seed=options.seed,
+        threads=options.threads,
+        on_progress=options.on_progress,
+        margin_min=options.margin_min,
+        partial=options.partial,
+    )
+
+
+def plan_day(
+    problem: Problem, options: Options, initial: Plan | None = None, appointments: bool = True
+) -> Result:
+    if options.method == "paper":
+        refuse_unpublished(problem, partial=options.partial, initial=initial is not None)
+    if not options.partial and (causes := counting_causes(problem, options.margin_min)):
+        raise impossible(causes)
+    result = _searched(problem, options, initial, appointments)
+    if not result.left_over or options.partial:
+        return result
+    if result.stop_reason == "interrupted":
+        raise KeyboardInterrupt
+    if result.stop_reason in ("callback", "time_limit") or not appointments:
+        raise not_found(result.left_over, result.stop_reason)
+    return _second_thoughts(result, options)
+
+
+def _second_thoughts(failed: Result, options: Options) -> Result:
+    """Raise with the cause and a change that mends it, unless a plan turns up on the way."""
+    from tas.planning.mend import explain_failure
+
+    problem, found = failed.problem, []
+
+    def try_solve(changed: Problem) -> Result:
+        soon = time.monotonic() + _TRIAL_SECONDS
+        quick = dataclasses.replace(
+            options,
+            deadline=min(soon, options.deadline or soon),
+            generations=_TRIAL_GENERATIONS,
+            method="hgavns",
+            parameters=Parameters(),
+            on_progress=None,
+        )
+        result = _searched(changed, quick, failed.plan, appointments=True)
+        if result.stop_reason == "interrupted":
+            raise KeyboardInterrupt
+        if options.method == "hgavns" and (report := check(problem, result.plan)).ok:
+            found.append(dataclasses.replace(failed, plan=result.plan, report=report))
+        return result
+
+    error = explain_failure(
+        problem, failed.left_over, try_solve, options.deadline, options.margin_min
+    )
+    if found:
+        return found[0]
+    raise error
+
+
+def _searched(
+    problem: Problem, options: Options, initial: Plan | None, appointments: bool
+) -> Result:
+    arrays = Arrays(problem, Terms(margin_min=options.margin_min, appointments=appointments))
+    start = None
+    if initial is not None:
+        start = from_trips(arrays, dict(enumerate(t.trips for t in initial.trucks if t.trips)))
+    best, stop_reason, history = search(arrays, options, start)
+
+    try:
+        result = to_result(arrays, best)
+    except KeyboardInterrupt:  # too late to stop the search, and no reason to lose its plan
+        result, stop_reason = to_result(arrays, best), "interrupted"
+    if initial is not None and initial.now is None and options.margin_min == 0:
+        # A plan may lean on the checker's tolerance in ways that the core does not.
+        given = check(problem, initial)
+        if given.ok and (result.left_over or given.cost.total < result.cost.total):
+            result = Result(problem=problem, plan=assemble(initial.trucks), report=given)
+    return dataclasses.replace(result, stop_reason=stop_reason, history=history)

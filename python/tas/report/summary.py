@@ -1,0 +1,113 @@
+"""A result in a few lines of text."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+
+from tas.model.check import Report
+from tas.model.checked_plan import CheckedPlan
+from tas.model.deliveries import broken_rules
+from tas.model.left_over import LeftOver
+from tas.model.plan import Changes, Slot
+from tas.model.problem import Problem
+from tas.model.text import counted, printable
+from tas.model.times import clock
+
+_STOPS = {
+    "converged": "stopped when it found no better plan",
+    "generations": "ran all its generations",
+    "time_limit": "stopped at the time limit",
+    "callback": "stopped on request",
+    "interrupted": "interrupted",
+    "optimal": "proved optimal",
+}
+_ORDERS_SHOWN = 20
+
+
+def summary(result: CheckedPlan) -> str:
+    lines = [printable(result.problem.name)] if result.problem.name else []
+    lines += totals(result.problem, result.report)
+    if result.gap is not None:
+        lines.append(f"Bound   {result.bound:,.2f}: {gap_in_words(result)}")
+    if result.stop_reason in _STOPS:
+        lines.append(f"Search  {result.seconds:.2f} s, {_STOPS[result.stop_reason]}")
+    if result.left_over:
+        boxes = counted(sum(left.count for left in result.left_over), "box")
+        lines += [f"Partial plan: {boxes} left over", *left_over_lines(result.left_over)]
+    if broken := broken_rules(result):
+        lines.append(f"NOT VALID: {counted(len(broken), 'broken rule')}")
+    lines += fact_lines(result.report)
+    if result.plan.changes is not None:
+        lines.append(f"Replanned from {clock(result.plan.now or 0)}")
+        lines += _change_lines(result.plan.changes)
+    return "\n".join(lines)
+
+
+def fact_lines(report: Report) -> list[str]:
+    facts = [f"  {fact}" for fact in report.facts]
+    if any(fact.rule in ("window", "period") or "quota" in fact.rule for fact in report.facts):
+        facts.append("  These boxes count as delivered; report any turned away with --missed.")
+    return ["Recorded as fact, because these trips had begun:", *facts] if facts else []
+
+
+def _change_lines(changes: Changes) -> list[str]:
+    lines = []
+    for title, slots in (("Cancel", changes.cancel), ("Book", changes.book)):
+        if slots:
+            lines.append(f"{title} {counted(len(slots), 'slot')}:")
+            lines += [f"  {slot.terminal} {slot_time(slot)}: {slot.order}" for slot in slots]
+    if changes.drivers:
+        lines.append(f"Tell {counted(len(changes.drivers), 'driver')}:")
+        lines += [f"  truck {notice.truck}: {notice.message}" for notice in changes.drivers]
+    return [printable(line) for line in lines] or ["Nothing to change."]
+
+
+def slot_time(slot: Slot) -> str:
+    if slot.start is None or slot.end is None:
+        return f"at {clock(slot.enter)}"
+    return f"{clock(slot.start)} to {clock(slot.end)}"
+
+
+def totals(problem: Problem, report: Report) -> list[str]:
+    days, cost = report.trucks, report.cost
+    trips = [trip for day in days for trip in day.trips]
+    boxes = sum(len(visit.delivered) for trip in trips for visit in trip.visits)
+    work = ", ".join(map(counted, (boxes, len(days), len(trips)), ("box", "truck", "trip")))
+    if days:
+        first, last = min(day.first_start for day in days), max(day.last_return for day in days)
+        work += f", {clock(first)} to {clock(last)}"
+    currency = f" {printable(problem.prices.currency)}" if problem.prices.currency else ""
+    return [
+        f"Plan    {work}",
+        f"Cost    {cost.total:,.2f}{currency} (trucks {cost.fixed:,.2f}, fuel {cost.fuel:,.2f}, "
+        f"carbon {cost.carbon:,.2f}, waiting {cost.waiting:,.2f})",
+        f"Road    {report.km:,.0f} km, {report.co2_kg:,.0f} kg CO2",
+    ]
+
+
+def gap_in_words(result: CheckedPlan) -> str:
+    """'at most 0.01 % above the optimum', rounded up so that it stays true."""
+    gap = result.gap
+    if result.stop_reason == "optimal" or gap == 0:
+        words = "optimal"
+    elif gap is None or math.isinf(gap):
+        words = "no gap is known"
+    else:
+        words = f"at most {math.ceil(gap * 1e4) / 100:.2f} % above the optimum"
+    if result.min_trucks is not None:
+        words += f"; no plan uses fewer than {counted(result.min_trucks, 'truck')}"
+    return words
+
+
+def left_over_lines(left_over: Sequence[LeftOver]) -> list[str]:
+    """One line per reason, naming its orders."""
+    groups: dict[str, list[str]] = defaultdict(list)
+    for left in left_over:
+        verdict = "impossible" if left.impossible else "not found"
+        boxes = f" ({counted(left.count, 'box')})" if left.count > 1 else ""
+        groups[f"{verdict}, {left.message or left.reason}"].append(left.order + boxes)
+    lines = []
+    for reason, orders in groups.items():
+        more = f" and {len(orders) - _ORDERS_SHOWN:,} more" if len(orders) > _ORDERS_SHOWN else ""
+        lines.append(printable(f"  {reason}: {', '.join(orders[:_ORDERS_SHOWN])}{more}"))
+    return lines

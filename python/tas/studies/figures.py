@@ -1,0 +1,50 @@
+"""Figures of comparisons and sweeps."""
+
+import math
+from collections import defaultdict
+from typing import Any
+
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from tas.report.figures import PHASES, legend, panels, to_bytes
+from tas.studies.compare import Comparison
+from tas.studies.sweep_table import Sweep
+
+
+def render(study: Comparison | Sweep, ending: str) -> bytes:
+    return to_bytes(comparison(study) if isinstance(study, Comparison) else sweep(study), ending)
+
+
+def comparison(both: Comparison) -> Figure:
+    """The paper's Figures 8 and 9, and the waiting outside that appointments remove."""
+    figure, axes = panels(3)
+    phases = {**PHASES, "outside_min": "Waiting outside the gate"}
+    for panel, (field, title) in zip(axes, phases.items(), strict=True):
+        for shift, result in zip((-0.2, 0.2), both.sides().values(), strict=True):
+            days = result.report.trucks
+            minutes = [round(getattr(day, field), 3) for day in days]
+            panel.bar([day.number + shift for day in days], minutes, 0.4)
+        panel.set(title=title, xlabel="truck", ylabel="minutes in the day")
+        panel.set_ylim(0, max(1, panel.get_ylim()[1]))
+        panel.xaxis.set_major_locator(MaxNLocator(integer=True))
+    legend(figure, axes[0], ["with appointments", "without"])
+    return figure
+
+
+def sweep(table: Sweep) -> Figure:
+    """The paper's Figure 7: the first varied field along the axis, a line for each of the rest."""
+    first, *others = table.varied
+    lines: dict[str, list[dict[str, Any]]] = defaultdict(list)
+    for row in sorted(table.rows(), key=lambda row: row[first]):
+        lines[", ".join(f"{name} {row[name]:g}" for name in others)].append(row)
+    titles = {"cost_mean": "Cost", "trucks_mean": "Trucks", "co2_kg_mean": "CO2 (kg)"}
+    figure, axes = panels(3)
+    for panel, (column, title) in zip(axes, titles.items(), strict=True):
+        for rows in lines.values():
+            means = [math.nan if row[column] is None else row[column] for row in rows]
+            spread = [row["cost_sd"] or 0 for row in rows] if column == "cost_mean" else None
+            panel.errorbar([row[first] for row in rows], means, spread, marker="o", markersize=4)
+        panel.set(title=f"{title}, mean of the runs", xlabel=first)
+    legend(figure, axes[0], list(lines))
+    return figure
