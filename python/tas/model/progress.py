@@ -19,3 +19,13 @@ class Progress(NamedTuple):
 
 
 OnProgress = Callable[[Progress], object]
+
+
+STOPS_IN_WORDS = {
+    "converged": "stopped when it found no better plan",
+    "generations": "ran all its generations",
+    "time_limit": "stopped at the time limit",
+    "callback": "stopped on request",
+    "interrupted": "interrupted",
+    "optimal": "proved optimal",
+}

@@ -40,7 +40,7 @@ def solve_exact(
     _refuse_shifts(run.reach)
     causes = causes_within(run.reach)
     if causes and not partial:
-        raise impossible(causes)
+        raise impossible(problem, causes)
 
     brief = deadline is None
     deadline = run.began + LONGEST_SECONDS if deadline is None else deadline
@@ -125,8 +125,8 @@ class _Run:
     def failure(self, stop_reason: StopReason) -> NoPlanError:
         left = self._best.left_over if self._best else ()
         if math.isinf(self._bound.cost):
-            return impossible([disproof(self._problem, self._bound)], left)
-        return not_found(left, stop_reason)
+            return impossible(self._problem, [disproof(self._problem, self._bound)], left)
+        return not_found(self._problem, left, stop_reason)
 
     def _is_optimal(self) -> bool:
         if self._best is None or self._best.left_over:

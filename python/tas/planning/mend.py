@@ -53,8 +53,8 @@ def explain_failure(
         ways = ", or with ".join(_in_words(problem, mend) for mend in mends)
         advice.append(printable(f"A plan was found with {ways}."))
     if math.isinf(bound.cost):
-        return impossible([disproof(problem, bound)], left_over, advice)
-    return not_found(left_over, advice=advice)
+        return impossible(problem, [disproof(problem, bound)], left_over, advice)
+    return not_found(problem, left_over, advice=advice)
 
 
 class _Mender:

@@ -5,31 +5,38 @@ from collections.abc import Sequence
 from tas.causes.impossible_day import impossible_message
 from tas.model.errors import NoPlanError
 from tas.model.left_over import LeftOver
+from tas.model.problem import Problem
 from tas.model.progress import StopReason
-from tas.report.summary import left_over_lines
+from tas.report.left_over import left_over_lines
 
 USE_PARTIAL = "Use --partial (partial=True) to deliver as many boxes as possible."
 _WHEN = {"time_limit": " within the time limit", "callback": " before the search was stopped"}
 
 
 def impossible(
-    causes: Sequence[str], left_over: Sequence[LeftOver] = (), advice: Sequence[str] = ()
+    problem: Problem,
+    causes: Sequence[str],
+    left_over: Sequence[LeftOver] = (),
+    advice: Sequence[str] = (),
 ) -> NoPlanError:
     """The causes prove that the day has no full plan."""
-    return _error(impossible_message(causes), True, left_over, advice)
+    return _error(problem, impossible_message(causes), True, left_over, advice)
 
 
 def not_found(
+    problem: Problem,
     left_over: Sequence[LeftOver],
     stop_reason: StopReason = "converged",
     advice: Sequence[str] = (),
 ) -> NoPlanError:
+    """`advice` comes from further searches, which run only where counting has no proof."""
+    proved = not advice and any(left.impossible for left in left_over)
     head = f"no plan was found for all the boxes{_WHEN.get(stop_reason, '')}"
-    return _error(head, any(left.impossible for left in left_over), left_over, advice)
+    return _error(problem, head, proved, left_over, advice)
 
 
 def _error(
-    head: str, proved: bool, left_over: Sequence[LeftOver], advice: Sequence[str]
+    problem: Problem, head: str, proved: bool, left_over: Sequence[LeftOver], advice: Sequence[str]
 ) -> NoPlanError:
-    lines = [head, *left_over_lines(left_over), *advice, USE_PARTIAL]
+    lines = [head, *left_over_lines(problem, left_over), *advice, USE_PARTIAL]
     return NoPlanError("\n".join(lines), proved, left_over)

@@ -104,14 +104,14 @@ def plan_day(
     if options.method == "paper":
         refuse_unpublished(problem, partial=options.partial, initial=initial is not None)
     if not options.partial and (causes := counting_causes(problem, options.margin_min)):
-        raise impossible(causes)
+        raise impossible(problem, causes)
     result = _searched(problem, options, initial, appointments)
     if not result.left_over or options.partial:
         return result
     if result.stop_reason == "interrupted":
         raise KeyboardInterrupt
     if result.stop_reason in ("callback", "time_limit") or not appointments:
-        raise not_found(result.left_over, result.stop_reason)
+        raise not_found(problem, result.left_over, result.stop_reason)
     return _second_thoughts(result, options)
 
 

@@ -7,11 +7,11 @@ from typing import Literal, NamedTuple
 from tas.io.tables.section import Cell, Section
 from tas.model.checked_plan import CheckedPlan
 from tas.model.deliveries import bookings, broken_rules, left_behind, period_text
-from tas.model.left_over import reason_text
 from tas.model.plan import Changes
 from tas.model.text import counted
 from tas.model.timeline import TruckDay
 from tas.model.times import clock
+from tas.report.left_over import left_over_section
 from tas.report.summary import gap_in_words, slot_time
 
 _BOXES_PER_ROW = 60  # more would make a row taller than a spreadsheet allows
@@ -53,15 +53,6 @@ def _broken(result: CheckedPlan) -> Section:
     return Section("Broken rules", {"Truck": 8, "Trip": 7, "What is wrong": 100}, rows)
 
 
-def _left_over(result: CheckedPlan) -> Section:
-    rows = [
-        (order.id, order.terminal, order.size, left.count, reason_text(left))
-        for order, left in left_behind(result)
-    ]
-    columns = {"Container": 18, "Terminal": 20, "Size": 7, "Boxes": 8, "Why": 70}
-    return Section("Left over", columns, rows)
-
-
 def _changes(result: CheckedPlan) -> Section:
     changes = result.changes or Changes()
     rows: list[Sequence[Cell]] = [
@@ -79,7 +70,12 @@ def _facts(result: CheckedPlan) -> Section:
 
 
 # What needs the dispatcher's attention. Each that has rows gets a sheet and a part of the page.
-NOTICES: tuple[Callable[[CheckedPlan], Section], ...] = (_broken, _left_over, _changes, _facts)
+NOTICES: tuple[Callable[[CheckedPlan], Section], ...] = (
+    _broken,
+    left_over_section,
+    _changes,
+    _facts,
+)
 
 
 def notices(result: CheckedPlan) -> list[Section]:

@@ -1,27 +1,16 @@
 """A result in a few lines of text."""
 
 import math
-from collections import defaultdict
-from collections.abc import Sequence
 
 from tas.model.check import Report
 from tas.model.checked_plan import CheckedPlan
 from tas.model.deliveries import broken_rules
-from tas.model.left_over import LeftOver
 from tas.model.plan import Changes, Slot
 from tas.model.problem import Problem
+from tas.model.progress import STOPS_IN_WORDS
 from tas.model.text import counted, printable
 from tas.model.times import clock
-
-_STOPS = {
-    "converged": "stopped when it found no better plan",
-    "generations": "ran all its generations",
-    "time_limit": "stopped at the time limit",
-    "callback": "stopped on request",
-    "interrupted": "interrupted",
-    "optimal": "proved optimal",
-}
-_ORDERS_SHOWN = 20
+from tas.report.left_over import left_over_lines
 
 
 def summary(result: CheckedPlan) -> str:
@@ -29,11 +18,14 @@ def summary(result: CheckedPlan) -> str:
     lines += totals(result.problem, result.report)
     if result.gap is not None:
         lines.append(f"Bound   {result.bound:,.2f}: {gap_in_words(result)}")
-    if result.stop_reason in _STOPS:
-        lines.append(f"Search  {result.seconds:.2f} s, {_STOPS[result.stop_reason]}")
+    if result.stop_reason in STOPS_IN_WORDS:
+        lines.append(f"Search  {result.seconds:.2f} s, {STOPS_IN_WORDS[result.stop_reason]}")
     if result.left_over:
         boxes = counted(sum(left.count for left in result.left_over), "box")
-        lines += [f"Partial plan: {boxes} left over", *left_over_lines(result.left_over)]
+        lines += [
+            f"Partial plan: {boxes} left over",
+            *left_over_lines(result.problem, result.left_over),
+        ]
     if broken := broken_rules(result):
         lines.append(f"NOT VALID: {counted(len(broken), 'broken rule')}")
     lines += fact_lines(result.report)
@@ -97,17 +89,3 @@ def gap_in_words(result: CheckedPlan) -> str:
     if result.min_trucks is not None:
         words += f"; no plan uses fewer than {counted(result.min_trucks, 'truck')}"
     return words
-
-
-def left_over_lines(left_over: Sequence[LeftOver]) -> list[str]:
-    """One line per reason, naming its orders."""
-    groups: dict[str, list[str]] = defaultdict(list)
-    for left in left_over:
-        verdict = "impossible" if left.impossible else "not found"
-        boxes = f" ({counted(left.count, 'box')})" if left.count > 1 else ""
-        groups[f"{verdict}, {left.message or left.reason}"].append(left.order + boxes)
-    lines = []
-    for reason, orders in groups.items():
-        more = f" and {len(orders) - _ORDERS_SHOWN:,} more" if len(orders) > _ORDERS_SHOWN else ""
-        lines.append(printable(f"  {reason}: {', '.join(orders[:_ORDERS_SHOWN])}{more}"))
-    return lines

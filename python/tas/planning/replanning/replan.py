@@ -91,7 +91,7 @@ def replan(
         if left and not settings.partial:
             if stop_reason == "interrupted":
                 raise KeyboardInterrupt
-            raise not_found(left, stop_reason)
+            raise not_found(problem, left, stop_reason)
         changes = changes_between(situation, ahead, late=[truck - 1 for truck in late or {}])
         new = assemble(new.trucks, left, now=moment, facts=new.facts, changes=changes)
         return dataclasses.replace(checked(problem, new), stop_reason=stop_reason, history=history)
