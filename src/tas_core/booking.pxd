@@ -1,5 +1,6 @@
 # Choose the stretches for a load, so that it fits a gap in a truck's day.
 
+from tas_core cimport tuning
 from tas_core.change cimport Change, claim, has_room
 from tas_core.day cimport NONE, Box, Stretch, has_gate, stretch_at
 from tas_core.rng cimport uniform
@@ -48,7 +49,7 @@ cdef inline int stretch_with_room(
     cdef const Stretch* there = &routes.day.stretches[stretch]
     cdef int step = 1 if time - there.first > there.last - time else -1
     cdef int _
-    for _ in range(4):
+    for _ in range(tuning.NEAR_STRETCHES):
         if first <= stretch < end and has_room(routes, change, stretch, box.size, boxes):
             return stretch
         stretch += step

@@ -12,12 +12,7 @@ from tas_core.rng cimport below, uniform
 from tas_core.routes cimport Routes, excess_of, tail_of, take_slots
 from tas_core.span cimport Span, earliest_end, join
 from tas_core.trip cimport Trip, can_carry, time_trip
-
-cdef enum:
-    PARTNERS = 24    # lone 20 ft boxes per terminal that still look for a partner
-    CANDIDATES = 24  # stretches compared for one booking
-    PROFILE = 512    # cells of the fleet's load over the day
-    PASSES = 3
+from tas_core.tuning cimport CANDIDATES, LEVELLING_PASSES, PARTNERS, PROFILE, PROFILE_CELL_MIN
 
 
 def decode(
@@ -69,7 +64,7 @@ cdef class _Decoder:
         self.starts = np.empty(boxes)
         self.lone = np.full((places, PARTNERS), NONE, np.intc)
         self.busy = np.zeros(PROFILE, np.intc)
-        self.cells_per_min = min(0.1, PROFILE / (2 * self.day.closes + 1))
+        self.cells_per_min = min(1.0 / PROFILE_CELL_MIN, PROFILE / (2 * self.day.closes + 1))
         self.heap = np.empty(routes.trucks.shape[0], np.intc)
         self.free_at = np.empty(routes.trucks.shape[0])
 
@@ -81,7 +76,7 @@ cdef class _Decoder:
             if not self.join_lone(genes[index]):
                 self.open_trip(genes[index])
         # Early bookings were made on an empty day, so each gets to choose again.
-        for _ in range(PASSES if self.level else 0):
+        for _ in range(LEVELLING_PASSES if self.level else 0):
             for index in range(self.count):
                 trip = &self.trips[index]
                 self.occupy(index, -1)
@@ -252,7 +247,8 @@ cdef class _Decoder:
 
 cdef int _coprime_stride(int count) noexcept nogil:
     """A step that visits every one of `count` items, spread evenly from the start."""
-    cdef int a, b, stride = <int>(count * 0.618)
+    cdef double golden_section = 0.618
+    cdef int a, b, stride = <int>(count * golden_section)
     while True:
         a, b = count, stride
         while b:

@@ -1,27 +1,32 @@
 # The moves that rearrange whole trips. Each describes one random change, or returns False.
 
+from tas_core cimport tuning
 from tas_core.booking cimport Gap, book_into, carry, gap_after, gap_around
 from tas_core.change cimport INSERT, REMOVE, REPLACE, Change, add_edit, claim, has_room
 from tas_core.day cimport NONE
 from tas_core.picker cimport BY_TIME, Picker, any_of, near, partner, urgent_trip
-from tas_core.rng cimport below
+from tas_core.rng cimport below, falls_in
 from tas_core.routes cimport Node, Routes, head_of, start_of
 from tas_core.span cimport earliest_end
 from tas_core.trip cimport Trip, box_count, is_same, is_split, time_trip
 
 
+cdef inline int empty_spot(Routes routes) noexcept nogil:
+    cdef int truck = routes.empty_truck()
+    return NONE if truck == NONE else head_of(truck)
+
+
 cdef inline int spot_for(Routes routes, Picker picker, int moved) noexcept nogil:
     """A node after which a trip could go: usually at about its own time, if it has one."""
-    cdef int draw = below(&routes.rng, 64)
-    cdef int truck, node
-    if draw == 0:
-        truck = routes.empty_truck()
-        return NONE if truck == NONE else head_of(truck)
-    if draw < 24 or moved == NONE:
+    cdef int node, side = below(&routes.rng, tuning.SPOT_SIDES)
+    cdef bint behind = side % 2
+    if falls_in(&side, tuning.SPOT_ON_EMPTY_TRUCK):
+        return empty_spot(routes)
+    if falls_in(&side, tuning.SPOT_ANYWHERE) or moved == NONE:
         node = any_of(picker, BY_TIME)
     else:
         node = partner(picker, moved, start_of(&routes.nodes[moved]))
-    return node if node == NONE or draw & 1 else routes.nodes[node].prev
+    return node if node == NONE or behind else routes.nodes[node].prev
 
 
 cdef inline bint relocate_trip(
@@ -34,7 +39,7 @@ cdef inline bint relocate_trip(
     add_edit(change, REMOVE, node)
     cdef Trip* trip = add_edit(change, INSERT, spot)
     cdef Gap gap = gap_after(routes, spot)
-    cdef bint anew = below(&routes.rng, 8) == 0
+    cdef bint anew = below(&routes.rng, tuning.RELOCATE_SIDES) < tuning.RELOCATE_BOOKS_ANEW
     return not carry(routes, change, trip, &moved.trip, gap, anew) or book_into(
         routes, change, trip, gap
     )
@@ -51,8 +56,9 @@ cdef inline bint swap(Routes routes, Picker picker, Change* change) noexcept nog
     cdef int a = urgent_trip(picker), b
     if a == NONE:
         return False
-    cdef int draw = below(&routes.rng, 32)
-    if draw < 8:
+    cdef int side = below(&routes.rng, tuning.SWAP_SIDES)
+    cdef bint anew = side < tuning.SWAP_BOOKS_ANEW
+    if side < tuning.SWAP_WITH_ANY:
         b = any_of(picker, BY_TIME)
     else:
         b = partner(picker, a, start_of(&routes.nodes[a]))
@@ -62,8 +68,8 @@ cdef inline bint swap(Routes routes, Picker picker, Change* change) noexcept nog
     cdef Trip* at_b = add_edit(change, REPLACE, b)
     cdef Gap gap_a = gap_around(routes, a), gap_b = gap_around(routes, b)
     # Both free their slots before either books, so that they can take each other's.
-    cdef bint book_a = carry(routes, change, at_a, &routes.nodes[b].trip, gap_a, draw == 0)
-    cdef bint book_b = carry(routes, change, at_b, &routes.nodes[a].trip, gap_b, draw == 0)
+    cdef bint book_a = carry(routes, change, at_a, &routes.nodes[b].trip, gap_a, anew)
+    cdef bint book_b = carry(routes, change, at_b, &routes.nodes[a].trip, gap_b, anew)
     return (not book_a or book_into(routes, change, at_a, gap_a)) and (
         not book_b or book_into(routes, change, at_b, gap_b)
     )
@@ -71,23 +77,18 @@ cdef inline bint swap(Routes routes, Picker picker, Change* change) noexcept nog
 
 cdef inline bint two_opt(Routes routes, Picker picker, Change* change) noexcept nogil:
     """2-opt: two trucks exchange the rest of their days."""
-    cdef int a = urgent_trip(picker), b, truck
-    cdef int drawn = a
-    cdef int draw = below(&routes.rng, 128)
-    cdef double time, minutes
-    if a == NONE:
+    cdef int b, drawn = urgent_trip(picker)
+    cdef int side = below(&routes.rng, tuning.CUT_SIDES)
+    if drawn == NONE:
         return False
-    minutes = routes.nodes[a].trip.span.minutes
-    if draw & 1:
-        time = earliest_end(&routes.nodes[a].upto)
-    else:
-        time = start_of(&routes.nodes[a])
-        a = routes.nodes[a].prev
-    if draw < 2:
-        truck = routes.empty_truck()
-        b = NONE if truck == NONE else head_of(truck)
-    elif draw < 32:  # the only way to cut a truck after its last trip
-        b = near(picker, BY_TIME, time - minutes)
+    cdef const Node* node = &routes.nodes[drawn]
+    cdef bint behind = side % 2
+    cdef int a = drawn if behind else node.prev
+    cdef double time = earliest_end(&node.upto) if behind else start_of(node)
+    if falls_in(&side, tuning.CUT_EMPTY_TRUCK):
+        b = empty_spot(routes)
+    elif falls_in(&side, tuning.CUT_AFTER_TRIP):  # the only way to cut after a truck's last trip
+        b = near(picker, BY_TIME, time - node.trip.span.minutes)
     else:
         b = partner(picker, drawn, time)
         b = NONE if b == NONE else routes.nodes[b].prev
@@ -101,16 +102,27 @@ cdef inline bint rebook(Routes routes, Picker picker, Change* change) noexcept n
     if node == NONE:
         return False
     cdef Trip* trip = add_edit(change, REPLACE, node)
-    cdef int side, draw = below(&routes.rng, 8)
-    cdef int step = 1 if draw & 1 else -1
+    cdef int side = below(&routes.rng, tuning.REBOOK_SIDES)
+    cdef int step = 1 if side % 2 else -1
     trip[0] = routes.nodes[node].trip
     claim(routes.day, change, trip, -1)
-    if draw >= 6:
-        return book_into(routes, change, trip, gap_around(routes, node))
+    if falls_in(&side, tuning.SLIDE_SECOND_STOP):
+        return _slide_stops(routes, change, trip, False, True, step)
+    if falls_in(&side, tuning.SLIDE_FIRST_STOP):
+        return _slide_stops(routes, change, trip, True, False, step)
+    if falls_in(&side, tuning.SLIDE_BOTH_STOPS):
+        return _slide_stops(routes, change, trip, True, True, step)
+    return book_into(routes, change, trip, gap_around(routes, node))
+
+
+cdef inline bint _slide_stops(
+    Routes routes, const Change* change, Trip* trip, bint first, bint second, int step
+) noexcept nogil:
     if is_split(trip):
-        for side in range(2):
-            if draw >> 1 != side and not _slide(routes, change, trip, side, 1, step):
-                return False
+        if first and not _slide(routes, change, trip, 0, 1, step):
+            return False
+        if second and not _slide(routes, change, trip, 1, 1, step):
+            return False
     elif not _slide(routes, change, trip, 0, box_count(trip), step):
         return False
     elif trip.box[1] != NONE:
@@ -124,7 +136,7 @@ cdef inline bint _slide(
     cdef int place = routes.day.boxes[trip.box[side]].place
     cdef int size = routes.day.boxes[trip.box[side]].size
     cdef int _, stretch = trip.stretch[side]
-    for _ in range(3):
+    for _ in range(tuning.SLIDE_STRETCHES):
         stretch += step
         if not routes.day.gate[place] <= stretch < routes.day.gate[place + 1]:
             break

@@ -4,6 +4,7 @@
 
 cimport cython
 
+from tas_core cimport tuning
 from tas_core.day cimport NONE, cell_of
 from tas_core.rng cimport below
 from tas_core.routes cimport Routes, head_of, index_of, is_trip
@@ -26,7 +27,7 @@ cdef class Picker:
     cdef int[:, ::1] keys
     cdef int size[LISTS]
     cdef int reach           # how many places apart in time order two trips of a move may be
-    cdef int focus           # of 256 draws, how many go to a late truck
+    cdef int focus           # of FOCUS_SIDES draws, how many go to a late truck
 
     cdef void sort(self) noexcept nogil
 
@@ -43,7 +44,9 @@ cdef inline int any_of(Picker picker, int which) noexcept nogil:
 
 cdef inline int urgent_trip(Picker picker) noexcept nogil:
     """Any trip, but more often one of a late truck."""
-    if picker.routes.late_count == 0 or below(&picker.routes.rng, 256) >= picker.focus:
+    if picker.routes.late_count == 0 or (
+        below(&picker.routes.rng, tuning.FOCUS_SIDES) >= picker.focus
+    ):
         return any_of(picker, BY_TIME)
     cdef int truck = picker.routes.late[below(&picker.routes.rng, picker.routes.late_count)]
     cdef int _, node = head_of(truck)

@@ -4,6 +4,7 @@ cimport cython
 
 import numpy as np
 
+from tas_core cimport tuning
 from tas_core.day cimport CELLS, TWENTY
 from tas_core.routes cimport Node, start_of
 
@@ -13,6 +14,7 @@ cdef class Picker:
     def __init__(self, Routes routes not None):
         cdef int trips = routes.nodes.shape[0] - routes.first_trip_node
         self.routes = routes
+        self.reach = tuning.LEAST_REACH + routes.trucks_used // 2
         self.nodes = np.empty((LISTS, trips), np.intc)
         self.keys = np.empty((trips, LISTS), np.intc)
         self.begins = np.empty((LISTS, max(CELLS, 2 * routes.day.legs.shape[0]) + 2), np.intc)

@@ -47,6 +47,5 @@ def price_many(Routes routes not None, int kind, int tries):
 
 cdef Picker _picker(Routes routes):
     cdef Picker picker = Picker(routes)
-    picker.reach = 2 + routes.trucks_used // 2
     picker.sort()
     return picker

@@ -1,5 +1,6 @@
 """Large steps between searches: ask more of the trucks, or put them back on time."""
 
+from tas_core cimport tuning
 from tas_core.change cimport (
     INSERT, REMOVE, Change, Price, Weights, add_edit, begin, make, price_of, weigh
 )
@@ -9,9 +10,6 @@ from tas_core.moves cimport relocate_trip
 from tas_core.picker cimport Picker
 from tas_core.rng cimport uniform
 from tas_core.routes cimport Routes, head_of, is_trip
-
-cdef enum:
-    SAMPLES = 100  # places tried for each trip
 
 
 def squeeze(Routes routes not None, int steps, double excess_price):
@@ -24,7 +22,6 @@ def squeeze(Routes routes not None, int steps, double excess_price):
     cdef Weights weights = Weights(excess_price, 0)
     cdef int loads = 0, trucks = 0
     cdef bint spare = _has_spare_truck(routes)
-    picker.reach = 2 + routes.trucks_used // 2
     with nogil:
         picker.sort()
         while loads < steps and not spare and _force_in(routes, picker, &weights):
@@ -75,7 +72,7 @@ cdef bint _force_in(Routes routes, Picker picker, const Weights* weights) noexce
     cdef Price price
     cdef double per_box, least = NEVER
     cdef int _
-    for _ in range(4 * SAMPLES if routes.unplaced_count else 0):
+    for _ in range(tuning.SPOTS_PER_BOX if routes.unplaced_count else 0):
         begin(&change)
         if place(routes, picker, &change) and change.taken > change.ejected:
             price = price_of(routes, &change)
@@ -103,7 +100,7 @@ cdef int _idlest_truck(Routes routes) noexcept nogil:
     cdef double work, least = NEVER
     for truck in range(routes.trucks.shape[0]):
         if routes.trucks[truck].trips and routes.trucks[truck].fixed_cost > 0:
-            work = routes.trucks[truck].trips + 2 * uniform(&routes.rng)
+            work = routes.trucks[truck].trips + tuning.IDLEST_WITHIN * uniform(&routes.rng)
             if work < least:
                 least, idlest = work, truck
     return idlest
@@ -116,7 +113,7 @@ cdef bint _move_first_trip(
     cdef Price price
     cdef double least = NEVER
     cdef int _
-    for _ in range(SAMPLES):
+    for _ in range(tuning.SPOTS_PER_TRIP):
         begin(&change)
         if not relocate_trip(routes, picker, &change, routes.nodes[head_of(truck)].next):
             continue

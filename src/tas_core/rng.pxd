@@ -19,3 +19,16 @@ cdef inline int below(uint64_t* state, int limit) noexcept nogil:
 cdef inline double uniform(uint64_t* state) noexcept nogil:
     """A number in [0, 1)."""
     return <double><long long>(bits(state) >> 11) * (1.0 / 9007199254740992.0)
+
+
+cdef inline int roll(uint64_t* dice, int sides) noexcept nogil:
+    """As `below`, but taken from `bits` that were drawn already: one draw serves many rolls."""
+    cdef int side = dice[0] % sides
+    dice[0] //= sides
+    return side
+
+
+cdef inline bint falls_in(int* side, int share) noexcept nogil:
+    """Whether a roll falls in the next share of its die. Each call moves on past that share."""
+    side[0] -= share
+    return side[0] < 0

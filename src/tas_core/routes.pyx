@@ -4,6 +4,7 @@ cimport cython
 
 import numpy as np
 
+from tas_core cimport tuning
 from tas_core.day cimport NEVER, NOISE, NONE, Outset, outset_of
 from tas_core.rng cimport below
 from tas_core.span cimport join, smaller
@@ -147,7 +148,7 @@ cdef class Routes:
     cdef int empty_truck(self) noexcept nogil:
         """A truck with no trips, or NONE. Of those that are alike, always the first."""
         cdef int truck
-        if self.own_outsets and below(&self.rng, 4):
+        if self.own_outsets and below(&self.rng, tuning.OWN_OUTSET_SIDES):
             truck = below(&self.rng, self.own_outsets)
             if self.trucks[truck].trips == 0:
                 return truck

@@ -5,6 +5,7 @@ from libc.math cimport log
 
 import numpy as np
 
+from tas_core cimport tuning
 from tas_core.change cimport Change, Price, Weights, make, price_of, weigh
 from tas_core.day cimport NOISE
 from tas_core.neighbourhoods cimport NEIGHBOURHOODS, PLACE, propose
@@ -16,8 +17,6 @@ NAMES = ("relocate", "swap", "two_opt", "rebook", "pair", "trade", "place")
 
 cdef enum:
     QUANTILES = 1024
-    SORT_EVERY = 16  # moves per trip between two sorts of the picker's lists
-    STAY = 4         # a visit to a neighbourhood lasts at most this many times its tries
 
 cdef double EXPONENTIAL[QUANTILES]
 for quantile in range(QUANTILES):
@@ -44,8 +43,8 @@ def improve(
     search.tries = tries
     search.temperature = temperature
     search.weights = Weights(excess_price, late_price)
-    search.picker.focus = <int>(256 * focus)
-    search.picker.reach = 2 + <int>(reach * routes.trucks_used)
+    search.picker.focus = <int>(tuning.FOCUS_SIDES * focus)
+    search.picker.reach = tuning.LEAST_REACH + <int>(reach * routes.trucks_used)
     with nogil:
         search.run(moves)
     if search.best_cost == np.inf:
@@ -87,9 +86,9 @@ cdef class _Search:
         while self.moves < moves:
             if self.moves >= sort_at:
                 self.picker.sort()
-                sort_at = self.moves + SORT_EVERY * self.routes.trip_count
+                sort_at = self.moves + tuning.SORT_EVERY * self.routes.trip_count
             if self.moves >= keep_at and self.keep_if_best():
-                keep_at = self.moves + 2 * self.routes.trip_count
+                keep_at = self.moves + tuning.KEEP_EVERY * self.routes.trip_count
             self.moves += 1
             for kind in range(NEIGHBOURHOODS if self.routes.unplaced_count else PLACE):
                 self.explore(kind)
@@ -118,7 +117,7 @@ cdef class _Search:
             make(self.routes, &change)
             self.cost += price.cost
             if delta < -NOISE:
-                until = min(done + self.tries[kind], STAY * self.tries[kind])
+                until = min(done + self.tries[kind], tuning.STAY * self.tries[kind])
         self.moves += done
 
     cdef bint keep_if_best(self) noexcept nogil:

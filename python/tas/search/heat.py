@@ -6,14 +6,9 @@ price per minute of lateness and a price per late truck.
 
 from typing import NamedTuple
 
+from tas.search import tuning
 from tas.search.arrays import Arrays
 from tas.search.individual import Individual
-
-# The price of a late truck, in temperatures. Without it, half a minute of lateness costs almost
-# nothing, so the search builds on it and cannot get rid of it in the end.
-LATE_TRUCK = 7.0
-# The share of moves that start from a late truck, if there is one.
-CALM, URGENT = 0.25, 0.88
 
 
 class Heat(NamedTuple):
@@ -26,13 +21,13 @@ class Heat(NamedTuple):
 
 
 class Scales(NamedTuple):
-    """The minutes, the fuel and the share of a truck that a typical trip takes.
+    """The minutes, the running cost and the share of a truck that a typical trip takes.
 
     The search's constants are multiples of these, so they hold in any currency and at any distance.
     """
 
     minutes: float
-    fuel: float
+    running: float
     truck: float
     change: float  # what a replan charges for a box that changes its slot and its truck
 
@@ -48,7 +43,14 @@ class Scales(NamedTuple):
         fuel = float(driving + idle / 60 * fleet.fuel_idle_l_per_h * problem.litre_price)
         truck = fleet.fixed_cost * max(first.trucks, 1) / max(len(first.trips), 1)
         change = arrays.terms.rebooking_price + arrays.terms.reassigning_price
-        return cls(max(minutes, 1e-3), max(fuel, truck / 100) or 1.0, truck, change)
+        return cls(
+            max(minutes, 1e-3), max(fuel, truck * tuning.LEAST_RUNNING) or 1.0, truck, change
+        )
+
+    def money(self, shares: tuning.Money) -> float:
+        return (
+            shares.running * self.running + shares.truck * self.truck + shares.change * self.change
+        )
 
 
 def slide(start: float, end: float, done: float) -> float:

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from tas.search import parts
+from tas.search import parts, tuning
 from tas.search.adaptive import Adaptation
 from tas.search.arrays import Arrays
 from tas.search.first_plan import first_plan
@@ -30,16 +30,10 @@ DEFAULTS = Settings(
     stall=0.1,
     moves=MOVES,
 )
-# A generation makes _MOVES * trips ** _GROWTH moves: a large day needs fewer for each trip.
-_MOVES, _GROWTH = 2000, 0.65
-_SHARES_OF_TRIES = {"relocate": 0.4, "two_opt": 0.5, "rebook": 0.3, "trade": 0.4}
-_TRIPS_PER_PART, _TRUCKS_PER_PART = 1500, 20
-_CYCLE_MOVES_PER_TRIP = 1000
-_RANK_LATENESS = 0.3  # ranking is easier on lateness than the VNS, so that near misses survive
 
 
 class Hgavns:
-    generations = 120
+    generations = tuning.GENERATIONS
 
     def __init__(
         self, arrays: Arrays, parameters: Parameters, rng: np.random.Generator, start: Individual
@@ -47,10 +41,12 @@ class Hgavns:
         self.settings, self.best = DEFAULTS.overridden(parameters), start
         self._arrays, self._rng, self._scales = arrays, rng, Scales.of(arrays, start)
         trips = len(start.trips) + len(start.unplaced)
-        moves = _MOVES * trips**_GROWTH
-        self._parts = max(1, min(round(trips / _TRIPS_PER_PART), start.trucks // _TRUCKS_PER_PART))
+        moves = tuning.MOVES * trips**tuning.MOVES_GROWTH
+        most_parts = start.trucks // tuning.LEAST_TRUCKS_PER_PART
+        self._parts = max(1, min(round(trips / tuning.TRIPS_PER_PART), most_parts))
         self._moves_per_task = max(1, int(moves / self.settings.population / self._parts))
-        self._cycle = min(30, max(4, round(_CYCLE_MOVES_PER_TRIP * trips / moves)))
+        cycle = round(tuning.CYCLE_MOVES_PER_TRIP * trips / moves)
+        self._cycle = min(max(cycle, tuning.SHORTEST_CYCLE), tuning.LONGEST_CYCLE)
         self._neighbourhoods = {*self.settings.moves, "place"}
         if len(np.unique(2 * arrays.boxes["place"] + arrays.boxes["size"])) == len(arrays.boxes):
             self._neighbourhoods.discard("trade")  # each terminal's boxes of a size are all alike
@@ -71,7 +67,7 @@ class Hgavns:
             population = going_on
         else:
             self._stage, population = Polish(self._scales, now.progress), [self.lead]
-        price = self._stage.heat().excess_price * _RANK_LATENESS
+        price = self._stage.heat().excess_price * tuning.RANKED_LATENESS
         population.sort(key=lambda one: (len(one.unplaced), one.cost + price * one.excess))
         return select(population, self.settings.population, now.pressure, self._rng)
 
@@ -82,7 +78,7 @@ class Hgavns:
         self, parents: Sequence[Individual], now: Adaptation, workers: Workers
     ) -> list[Individual]:
         stage, count = self._stage, self._parts
-        shares = {**_SHARES_OF_TRIES, "pair": stage.pairing}
+        shares = {**tuning.SHARES_OF_TRIES, "pair": stage.pairing}
         tries = [
             math.ceil(now.tries * shares.get(name, 1)) * (name in self._neighbourhoods)
             for name in vns.NAMES

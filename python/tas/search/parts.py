@@ -9,11 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tas.search import tuning
 from tas.search.arrays import Arrays, Ints
 from tas.search.individual import Individual
 from tas_core.routes import slots_used
-
-_SPARE_TRUCKS = 4
 
 
 class Part(NamedTuple):
@@ -27,7 +26,12 @@ class Part(NamedTuple):
 
 def split(arrays: Arrays, whole: Individual, count: int, rng: np.random.Generator) -> list[Part]:
     ids, trips = arrays.truck_ids, whole.trips
-    wanted = len(arrays.terms.outsets) + whole.trucks + len(whole.unplaced) + count * _SPARE_TRUCKS
+    wanted = (
+        len(arrays.terms.outsets)
+        + whole.trucks
+        + len(whole.unplaced)
+        + count * tuning.SPARE_TRUCKS_PER_PART
+    )
     last_used = ids.searchsorted(trips[-1, 0]) if len(trips) else 0
     if count == 1:
         return [Part(ids[: max(wanted, last_used + 1)], trips, whole.unplaced, arrays.quotas)]

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tas.model.progress import Progress, StopReason
+from tas.search import tuning
 from tas.search.arrays import Arrays
 from tas.search.first_plan import first_plan
 from tas.search.hgavns import Hgavns
@@ -15,8 +16,6 @@ from tas.search.pace import finishing_seconds
 from tas.search.paper import Paper
 from tas.search.workers import Workers, workers
 
-_LONGER = 3  # each further run has so many times the generations of the last
-_FEW_TRIPS, _AGREEING, _MOST_RESTARTS = 40, 4, 16
 _FINISHED = ("generations", "converged")
 
 
@@ -62,7 +61,7 @@ def _runs(loop: Loop[Any], options: Options, pool: Workers) -> StopReason:
     if not isinstance(method, Hgavns):
         return loop.evolve(method.generations, pool)
     generations = method.generations
-    if len(method.best.trips) + len(method.best.unplaced) <= _FEW_TRIPS:
+    if len(method.best.trips) + len(method.best.unplaced) <= tuning.FEW_TRIPS:
         reason = _restarts(loop, method, pool)
     else:
         reason = loop.evolve(generations, pool)
@@ -71,7 +70,7 @@ def _runs(loop: Loop[Any], options: Options, pool: Workers) -> StopReason:
         wants_boxes = len(before.unplaced) > 0 and not options.partial
         if options.deadline is None and not wants_boxes:
             break
-        generations *= _LONGER
+        generations *= tuning.LONGER
         reason = loop.evolve(generations, pool)
         more_boxes = len(method.best.unplaced) < len(before.unplaced)
         if reason in _FINISHED and not (more_boxes if wants_boxes else method.best.beats(before)):
@@ -82,13 +81,14 @@ def _runs(loop: Loop[Any], options: Options, pool: Workers) -> StopReason:
 def _restarts(loop: Loop[Any], method: Hgavns, pool: Workers) -> StopReason:
     """A small day has few ways out of a bad start, so it gets short runs until several agree."""
     agreeing = 0
-    for _ in range(_MOST_RESTARTS):
+    for _ in range(tuning.MOST_RESTARTS):
         before = method.best
-        reason = loop.evolve(method.generations // _AGREEING, pool)
+        reason = loop.evolve(method.generations // tuning.AGREEING_RUNS, pool)
         if reason not in _FINISHED:
             return reason
         agreeing = 1 if method.best.beats(before) else agreeing + (not before.beats(method.lead))
-        if agreeing >= _AGREEING * (3 if len(method.best.unplaced) else 1):
+        boxes_left = len(method.best.unplaced) > 0
+        if agreeing >= (tuning.AGREEING_RUNS_IF_BOXES_LEFT if boxes_left else tuning.AGREEING_RUNS):
             break
         method.starts_afresh = True
     method.starts_afresh = False
