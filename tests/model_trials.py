@@ -1,21 +1,31 @@
 """Run the trip-counting model on many random days in one process, and print what it finds.
 
-Tests run this as a script, because HiGHS must not be loaded beside OR-Tools.
+`trials` runs this as a script, because HiGHS must not be loaded beside OR-Tools.
 """
 
 import json
+import pickle
+import subprocess
 import sys
 
 import tas
-from cases import random_problem
 from tas.causes.reach import Reach
 from tas.exact import demand
-from tas.exact.jobs.best_plan import Planner
-from tas.exact.jobs.lower_bound import Proof
 from tas.model.plan import assemble
 
 
+def trials(name, problems):
+    """Each problem, with what the function of that name makes of it."""
+    done = subprocess.run(
+        [sys.executable, __file__, name], input=pickle.dumps(problems), capture_output=True
+    )
+    assert done.returncode == 0, done.stderr.decode()
+    return zip(problems, json.loads(done.stdout), strict=True)
+
+
 def prove(problem):
+    from tas.exact.jobs.lower_bound import Proof
+
     proof = Proof(lambda _: None, problem, 0.0)
     list(proof.steps(brief=True, thorough=False))
     return proof.best[:2]
@@ -28,6 +38,8 @@ def prove_with_merged_kinds(problem):
 
 def plan(problem):
     """The broken rules, the boxes left over and the cost, after the first grids."""
+    from tas.exact.jobs.best_plan import Planner
+
     problem, drafts = problem.replace(fleet={"max_shift_min": None}), [()]
     if Reach(problem).lots:
         list(zip(range(3), Planner(drafts.append, problem, 0.0, 0).steps(brief=True), strict=False))
@@ -38,4 +50,4 @@ def plan(problem):
 
 if __name__ == "__main__":
     trial = globals()[sys.argv[1]]
-    print(json.dumps([trial(random_problem(*day)) for day in json.loads(sys.argv[2])]))
+    print(json.dumps([trial(problem) for problem in pickle.load(sys.stdin.buffer)]))

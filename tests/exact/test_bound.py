@@ -1,29 +1,17 @@
-import json
 import math
-import subprocess
-import sys
 import time
-from pathlib import Path
 
 import pytest
 
 import tas
 from brute_force import optimum, partial_optimum
 from cases import case, random_problem, save, terminal, tiny, tiny_values
+from model_trials import trials
 from tas.causes.floor import floor_bound
 from tas.causes.reach import Reach
 from tas.cli.main import main
 from tas.exact.background_bound import Bounding
 from tas.planning.bound import lower_bound
-
-
-def trials(name, days):
-    script = Path(__file__).parents[1] / "model_trials.py"
-    done = subprocess.run(
-        [sys.executable, script, name, json.dumps(days)], capture_output=True, timeout=600
-    )
-    assert done.returncode == 0, done.stderr.decode()
-    return zip((random_problem(*day) for day in days), json.loads(done.stdout), strict=True)
 
 
 def order(name="A", **fields):
@@ -32,7 +20,8 @@ def order(name="A", **fields):
 
 def test_the_bound_never_passes_the_optimum_and_mostly_meets_it():
     met = with_plan = 0
-    for problem, (cost, trucks) in trials("prove", [(seed, 3 + seed % 2) for seed in range(40)]):
+    days = [random_problem(seed, 3 + seed % 2) for seed in range(40)]
+    for problem, (cost, trucks) in trials("prove", days):
         if (best := optimum(problem)) is not None:
             assert cost <= best + 1e-9
             assert optimum(problem.replace(fleet={"trucks": trucks - 1})) is None
@@ -43,8 +32,8 @@ def test_the_bound_never_passes_the_optimum_and_mostly_meets_it():
 
 @pytest.mark.parametrize("trial", ["prove", "prove_with_merged_kinds"])
 def test_the_bound_never_passes_a_valid_plan(trial):
-    with_plan = 0
-    for problem, (cost, trucks) in trials(trial, [(seed, 24) for seed in range(101, 121)]):
+    days, with_plan = [random_problem(seed, 24) for seed in range(101, 121)], 0
+    for problem, (cost, trucks) in trials(trial, days):
         result = tas.solve(problem, partial=True, generations=3, threads=1)
         if not result.left_over:
             assert cost <= result.cost.total + 1e-9
@@ -60,7 +49,7 @@ def test_the_bound_that_takes_no_solver_is_true(seed):
 
 
 def test_whole_flows_are_valid_plans_and_mostly_the_best():
-    days, met = [(seed, 4) for seed in range(20)], 0
+    days, met = [random_problem(seed, 4) for seed in range(20)], 0
     for problem, (broken, left, cost) in trials("plan", days):
         assert not broken
         fewest, least = partial_optimum(problem.replace(fleet={"max_shift_min": None}))

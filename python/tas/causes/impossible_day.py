@@ -4,12 +4,12 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 
-from tas.causes.reach import SLACK, Lot, Reach
+from tas.causes.reach import Lot, Reach
 from tas.causes.shortages import Shortage, Span, fewest_trucks, slot_shortages
 from tas.model.bulk import in_bulk
 from tas.model.problem import Order, Problem
 from tas.model.text import counted, printable
-from tas.model.times import clock
+from tas.model.times import NOISE, clock
 
 _CAUSES_SHOWN = 20
 _ORDERS_SHOWN = 5
@@ -63,11 +63,11 @@ def _barred(reach: Reach, lot: Lot) -> str:
         window = road.window(lot.ready, lot.due) or range(len(gate))
         trip = road.lead + min(gate[at].turn_min for at in window) + road.home
         cause = f"no trip fits in a shift of {reach.problem.fleet.max_shift_min:g} min"
-        return f"{cause}; raise max_shift_min to {math.ceil(trip - SLACK)}"
+        return f"{cause}; raise max_shift_min to {math.ceil(trip - NOISE)}"
 
     arrive = lot.ready + road.lead
     if later := road.window(lot.ready, math.inf):
-        enter = math.ceil(max(arrive, gate[later[0]].first) + reach.margin_min - SLACK)
+        enter = math.ceil(max(arrive, gate[later[0]].first) + reach.margin_min - NOISE)
         cause = f"the cut-off at {clock(lot.due + reach.margin_min)} cannot be reached"
         return f"{cause}; move it to {clock(enter)}"
     cause = f"the last entry is at {clock(gate[-1].last)}, but a truck arrives at {clock(arrive)}"
@@ -80,7 +80,7 @@ def _barred(reach: Reach, lot: Lot) -> str:
 
 def _too_few_slots(reach: Reach, shortage: Shortage) -> str:
     terminal = reach.terminal(shortage.place)
-    gate = reach.gates[shortage.place]
+    gate = reach.admitted[shortage.place]
     asks = []
     for (first, last), boxes in _common_spans(shortage.wanted):
         end = clock(min(terminal.periods[last].end, terminal.closes))

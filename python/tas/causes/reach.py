@@ -8,11 +8,8 @@ from typing import NamedTuple
 
 from tas.model.left_over import Reason
 from tas.model.problem import Order, Period, Problem, Terminal
-from tas.model.stretches import JUST_BEFORE, Stretch, stretches
-from tas.model.times import TOLERANCE
-
-# Wider than the checker's tolerance, yet it keeps the end of a period outside the period.
-SLACK = JUST_BEFORE / 2
+from tas.model.stretches import Stretch, admitted, stretches
+from tas.model.times import NOISE, TOLERANCE
 
 
 class Way(NamedTuple):
@@ -25,10 +22,13 @@ class Way(NamedTuple):
 class Approach:
     """The stretches of one gate that a trip by any of `ways` can use within a shift."""
 
-    def __init__(self, gate: list[Stretch], ways: list[Way], shift: float | None) -> None:
+    def __init__(
+        self, gate: list[Stretch], ways: list[Way], shift: float | None, slack: float
+    ) -> None:
+        self._slack = slack
         self.lead = min(way.lead for way in ways)
         self.home = min(way.home for way in ways)
-        longest_turn = math.inf if shift is None else shift - min(map(sum, ways)) + SLACK
+        longest_turn = math.inf if shift is None else shift - min(map(sum, ways)) + slack
         self.stretches = [stretch for stretch in gate if stretch.turn_min <= longest_turn]
         self.shortest_turn = min((stretch.turn_min for stretch in self.stretches), default=0.0)
         self._firsts = [stretch.first for stretch in self.stretches]
@@ -37,10 +37,11 @@ class Approach:
 
     def window(self, ready: float, due: float) -> range:
         """The indexes of the stretches that a box can enter."""
-        arrive = ready + self.lead - SLACK
+        arrive = ready + self.lead - self._slack
         if arrive > due:
             return range(0)
-        return range(bisect_left(self._lasts, arrive), bisect_right(self._firsts, due + SLACK))
+        stop = bisect_right(self._firsts, due + self._slack)
+        return range(bisect_left(self._lasts, arrive), stop)
 
     def last_leave(self, window: range, due: float) -> float:
         last = self.stretches[window[-1]]
@@ -61,7 +62,11 @@ class Lot(NamedTuple):
 
 
 class Reach:
-    """A day's orders, sorted into those that some trip may deliver and those that none can."""
+    """A day's orders, sorted into those that some trip may deliver and those that none can.
+
+    A proof holds for every valid plan if it takes the `admitted` stretches, and lets `slack`
+    minutes pass after each stretch, cut-off and shift. `gates` has the stretches to plan with.
+    """
 
     def __init__(self, problem: Problem, margin_min: float = 0.0, now: float = 0.0) -> None:
         self.problem, self.margin_min, self.now = problem, margin_min, now
@@ -69,10 +74,12 @@ class Reach:
         groups = self._group()
         places = sorted({place for place, *_ in groups})
         self.gates = {place: stretches(self.terminal(place), margin_min) for place in places}
+        self.admitted = {place: admitted(self.terminal(place), margin_min) for place in places}
+        self.slack = _slack(problem)
         self._stopovers = {
-            place: min(stretch.turn_min for stretch in self.gates[place])
+            place: min(stretch.turn_min for stretch in self.admitted[place])
             for place in {place for place, size, *_ in groups if size == 20}
-            if self.gates[place]
+            if self.admitted[place]
         }
         self._approaches: dict[tuple[int, int, bool, bool], Approach] = {}
         self.lots: list[Lot] = []
@@ -89,11 +96,13 @@ class Reach:
     def approach(
         self, place: int, size: int, *, direct: bool = False, any_shift: bool = False
     ) -> Approach:
+        """All that a valid plan may do or, if `direct`, what the search can do with one box."""
         key = (place, size, direct, any_shift)
         if key not in self._approaches:
             ways = self._ways(place, direct or size == 40)
             shift = None if any_shift else self.problem.fleet.max_shift_min
-            self._approaches[key] = Approach(self.gates[place], ways, shift)
+            gates, slack = (self.gates, NOISE) if direct else (self.admitted, self.slack)
+            self._approaches[key] = Approach(gates[place], ways, shift, slack)
         return self._approaches[key]
 
     def obstacle(self, lot: Lot, *, direct: bool = False) -> Reason:
@@ -128,6 +137,20 @@ class Reach:
             due = math.inf if order.due is None else order.due - self.margin_min
             groups[places[order.terminal], order.size, ready, due].append(order)
         return groups
+
+
+def _slack(problem: Problem) -> float:
+    """Twice the minutes that one truck can gain in a day from the tolerance of `check`.
+
+    It may be early for each start and each entry, and the gains add up. Delay each of its times
+    by the gains so far, and it keeps the rules exactly but for being that late.
+    """
+    per_trip, places = 4 * TOLERANCE, range(1, len(problem.terminals) + 1)
+    out = min((problem.drive_min(0, place) for place in places), default=0.0)
+    shortest = problem.yard.loading_min + out - per_trip
+    closes = max((terminal.closes for terminal in problem.terminals), default=0.0)
+    trips = min(problem.boxes, closes / shortest + 1) if shortest > 0 else problem.boxes
+    return 2 * per_trip * (trips + 1)
 
 
 def slots_for(period: Period, size: int) -> float:

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from tas.causes.reach import SLACK, Lot, Reach, slots_for
+from tas.causes.reach import Lot, Reach, slots_for
 
 Span = tuple[int, int]  # the first and last of a run of periods
 
@@ -135,12 +135,12 @@ def fewest_trucks(reach: Reach) -> int:
         work.append(_Work(begin, end, minutes, lot.boxes * lot.size / 40))
     shift = reach.problem.fleet.max_shift_min
     return max(
-        _trucks_for_prefixes(sorted(work, key=lambda item: item.end), shift),
-        _trucks_for_prefixes(sorted(work, key=lambda item: -item.begin), shift),
+        _trucks_for_prefixes(sorted(work, key=lambda item: item.end), shift, reach.slack),
+        _trucks_for_prefixes(sorted(work, key=lambda item: -item.begin), shift, reach.slack),
     )
 
 
-def _trucks_for_prefixes(work: Iterable[_Work], shift: float | None) -> int:
+def _trucks_for_prefixes(work: Iterable[_Work], shift: float | None, slack: float) -> int:
     trucks, total, loads = 0, 0.0, 0.0
     begin, end, shortest = math.inf, 0.0, math.inf
     for item in work:
@@ -149,7 +149,7 @@ def _trucks_for_prefixes(work: Iterable[_Work], shift: float | None) -> int:
         total += item.minutes * item.loads
         loads += item.loads
         day = max(shortest, end - begin if shift is None else min(end - begin, shift))
-        day += 100 * SLACK
-        trips_each = day // shortest if shortest > SLACK else loads + 1
+        day += slack
+        trips_each = day // shortest if shortest > slack else loads + 1
         trucks = max(trucks, math.ceil(total / day), math.ceil(loads / trips_each))
     return trucks

@@ -5,13 +5,14 @@ from collections import Counter
 
 import numpy as np
 
-from tas.causes.reach import SLACK, Reach, slots_for
+from tas.causes.reach import Reach, slots_for
 from tas.exact.demand import Demand
 from tas.exact.trips import Floats, Ints, Tariff, list_trips
 from tas.model.quotas import SIZES, Quota, limits
 
 TRUCKS_ROW, MINUTES_ROW = 0, 1
 NO_ROW = -1
+_SPARE_HOURS = 1e-5  # keeps a day that is just full clear of the solver's tolerance
 
 
 class Catalogue:
@@ -42,13 +43,13 @@ class Catalogue:
         shift = self.problem.fleet.max_shift_min
         self.shift = shift if shift is not None and shift < self.end - self.begin else None
         day = self.end - self.begin if self.shift is None else self.shift
-        self.day_hours = (day + 100 * SLACK) / 60
+        self.day_hours = (day + reach.slack) / 60 + _SPARE_HOURS
 
         loads = np.abs(self.load_costs / demand.counts).max()
         trip = (trips["cost"] + np.abs(trips["detour"])).max(initial=0.0)
         self.dearest = float(self.problem.fleet.fixed_cost + trip + loads) or 1.0
         # The model's unit of money, so that the solver's tolerances suit any currency.
-        self.unit = 2.0 ** round(math.log2(self.dearest / 1_000))
+        self.unit = 2.0 ** round(math.log2(max(self.dearest, 1e-200) / 1_000))
 
         self.kind_rows = np.arange(len(demand.kinds)) + 2
         self.lower = [0.0, -math.inf, *map(float, demand.counts)]

@@ -34,6 +34,7 @@ class Demand:
 
     def __init__(self, reach: Reach, relaxed: bool) -> None:
         self.reach, self.relaxed = reach, relaxed
+        self.gates, self.slack = (reach.admitted, reach.slack) if relaxed else (reach.gates, 0.0)
         share = reach.problem.load_share
         shares = {share(order) for lot in reach.lots if lot.size == 20 for order in lot.orders}
         for classes, minutes in _ROUNDINGS:
@@ -68,7 +69,8 @@ class Demand:
         ready, due = lot.ready, lot.due
         if minutes:
             ready, due = ready // minutes * minutes, -(-min(due, 1e9) // minutes) * minutes
-        return ready, due if due < self.reach.gates[lot.place][-1].last else math.inf
+        gate = self.gates[lot.place]
+        return ready, due if gate and due < gate[-1].last else math.inf
 
 
 def _weight_classes(shares: Sequence[float], classes: int) -> list[list[float]]:

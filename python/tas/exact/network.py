@@ -11,7 +11,6 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from tas.causes.reach import SLACK
 from tas.exact.catalogue import Catalogue
 from tas.exact.trips import Floats, Ints, TooLargeError
 
@@ -70,7 +69,9 @@ class Network:
         last_node = len(self.grid) - 1
         if self.catalogue.shift is None:
             return np.array([0]), np.array([last_node])
-        ends = np.searchsorted(self.grid, self.grid[1:] + self.catalogue.shift - _NOISE) - 1
+        # A day that begins within the slack of its cell's end counts as begun in the next cell.
+        begun = np.maximum(self.grid[1:] - 2 * _NOISE, self.grid[:-1] + self.catalogue.demand.slack)
+        ends = self.node_before(begun + self.catalogue.shift)
         return np.arange(last_node), np.maximum(ends, np.arange(last_node) + 1)
 
     def _lay_arcs(self) -> None:
@@ -101,9 +102,8 @@ class Network:
         loaded = self.start
         enter = self.start + trips["to_first"][self.trip]
         if self.catalogue.relaxed:  # the arc stands for every start in its cell
-            loaded = np.minimum(self.grid[self.tail + 1] - _NOISE, trips["latest"][self.trip])
-            loaded = np.where(loaded < trips["latest"][self.trip], loaded - _NOISE, loaded + SLACK)
-            may_wait = (trips["to_second"] > trips["to_first"])[self.trip]
+            loaded = np.minimum(self.grid[self.tail + 1] - 2 * _NOISE, trips["latest"][self.trip])
+            may_wait = ((trips["second"] > 0) & (trips["second"] != trips["first"]))[self.trip]
             may_wait &= self.start <= trips["earliest"][self.trip]
             opens = np.maximum(trips["first_opens"], trips["to_first"])[self.trip]
             enter = np.where(may_wait, opens, enter)
@@ -129,7 +129,7 @@ class Network:
     def _seat(self, group: Ints, loaded: Floats, enter: Floats, light: Ints, heavy: Ints) -> Ints:
         kinds = np.array(self.catalogue.demand.kinds, dtype=float)
         kind_group = kinds[:, 0] * 100 + kinds[:, 1]
-        enter = enter - (SLACK if self.catalogue.relaxed else _NOISE)
+        enter = enter - self.catalogue.demand.slack - _NOISE
         known = {seat.tobytes(): index for index, seat in enumerate(self.seats)}
         found = np.full(len(group), NO_SEAT)
         for key, arcs in _grouped(group):

@@ -119,4 +119,6 @@ class Pricer:
         parts += list(duals * program.upper)
         # No more trips than boxes can take a gain.
         parts += [boxes * reduced[arcs].min(initial=0.0) for boxes, arcs in self._groups]
-        return math.fsum(parts) - 1e-12 * math.fsum(map(abs, parts)), reduced
+        # Each reduced cost is a difference of prices, and carries their rounding error.
+        magnitude = math.fsum(map(abs, parts)) + catalogue.boxes * float(np.abs(duals).max()) / 100
+        return math.fsum(parts) - 1e-12 * magnitude, reduced

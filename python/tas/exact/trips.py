@@ -1,16 +1,17 @@
 """Every trip worth making: a load, a stretch for each stop, and the starts that fit them."""
 
 from collections import defaultdict
+from dataclasses import replace
 from itertools import pairwise, permutations
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tas.causes.reach import SLACK, slots_for
+from tas.causes.reach import slots_for
 from tas.exact.demand import Demand
 from tas.model.plan import Stop, Trip
-from tas.model.problem import Problem
+from tas.model.problem import Problem, TurnTime
 from tas.model.timeline import Timeline
 
 Floats = NDArray[np.float64]
@@ -54,7 +55,9 @@ class Tariff:
     def __init__(self, problem: Problem) -> None:
         box = {"terminal": problem.terminals[0].name, "size": 20}
         orders = [{"id": "empty", "weight_t": 0, **box}, {"id": "full", "weight_t": 1, **box}]
-        self._problem = problem.replace(orders=orders, fleet={"payload_t": 1})
+        no_turn = (TurnTime(start=0, queue_min=0, operation_min=0),)
+        gates = [replace(gate, periods=(), turn_times=no_turn) for gate in problem.terminals]
+        self._problem = problem.replace(orders=orders, terminals=gates, fleet={"payload_t": 1})
         self._timeline = Timeline(self._problem)
         self.idle_minute = problem.fleet.fuel_idle_l_per_h / 60 * problem.litre_price
         self.waiting_minute = problem.prices.waiting_per_h / 60
@@ -63,13 +66,12 @@ class Tariff:
         """`places` has one terminal per box."""
         empty, full = (self._timeline.trip(self._trial(places, last)) for last in ("empty", "full"))
         first, last = empty.visits[0], empty.visits[-1]
-        turns = sum(visit.leave - visit.enter for visit in empty.visits)
         price = self._problem.litre_price
         return Route(
             lead=first.arrive,
             hop=last.arrive - first.leave if len(empty.visits) > 1 else 0.0,
             home=empty.back - last.leave,
-            cost=empty.litres * price - turns * self.idle_minute,
+            cost=empty.litres * price,
             laden=(full.litres - empty.litres) * price,
         )
 
@@ -101,7 +103,7 @@ def list_trips(demand: Demand, tariff: Tariff, full_periods: bool) -> Trips:
     trips["earliest"] = np.maximum(trips["earliest"], 0.0)
     fits = trips["earliest"] <= trips["latest"] + 1e-9
     if (shift := demand.reach.problem.fleet.max_shift_min) is not None:
-        fits &= trips["minutes"] <= shift + SLACK
+        fits &= trips["minutes"] <= shift + demand.slack + 1e-9
     return np.compress(fits, trips)
 
 
@@ -111,9 +113,8 @@ def _gate(
     """Cut-offs cut the stretches too, as a split trip may set out early to meet one."""
     periods = demand.reach.terminal(place).periods
     cuts = sorted(dues) if size == 20 and len(dues) <= _MOST_CUT_OFFS else []
-    slack = SLACK if demand.relaxed else 0.0
-    pieces = []
-    for first, last, period, turn in demand.reach.gates[place]:
+    slack, pieces = demand.slack, []
+    for first, last, period, turn in demand.gates[place]:
         if full_periods or slots_for(periods[period], size):
             inside = [due + 2 * slack for due in cuts if first <= due < last - 2 * slack]
             ends = pairwise([first, *inside, last + slack])

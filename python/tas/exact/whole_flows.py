@@ -15,7 +15,10 @@ from tas.exact.trips import Floats, Ints
 
 _WHOLE = 1e-5
 _HEAD_START_MIN = 1  # of an arc that is nearly whole over one that is barely used
-_SOLVER_ERROR = 1e-8
+# HiGHS's tolerances are absolute, a millionth at most, so its bound may miss any cost below them.
+# That matters where one price dwarfs the others, and each box's trip may hide such a cost.
+_ERROR_PER_BOX = 1e-5
+_RELATIVE_ERROR = 1e-8
 
 
 class Flow(NamedTuple):
@@ -105,7 +108,7 @@ class Branching:
         if status not in (statuses.kOptimal, statuses.kTimeLimit):
             return -math.inf
         bound = highs.getInfo().mip_dual_bound
-        return bound - _SOLVER_ERROR * abs(bound)
+        return bound - _RELATIVE_ERROR * abs(bound) - _ERROR_PER_BOX * program.catalogue.boxes
 
 
 def cheapest_arcs(solved: Round, program: Program, count: int) -> tuple[Ints, float]:

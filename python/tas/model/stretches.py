@@ -1,13 +1,21 @@
-"""Cut a terminal's day into stretches, within which the period and the turn time are constant."""
+"""Cut a terminal's day into stretches, within which the period and the turn time are constant.
+
+Plans are made from `stretches`, all of which `check` accepts. Proofs start from `admitted`,
+which leaves out nothing that `check` accepts.
+"""
 
 from bisect import bisect_left, bisect_right
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 from tas.model.problem import Terminal
+from tas.model.times import NOISE, TOLERANCE
 
 # A period or a turn time ends just before its end. The gap is clear of the checker's tolerance.
-JUST_BEFORE = 1e-5
+JUST_BEFORE = 10 * TOLERANCE
+# How far a plan may lean on that tolerance, and still have room for a solver's noise.
+_LEEWAY = TOLERANCE - 2.5 * NOISE
 
 
 class Stretch(NamedTuple):
@@ -21,20 +29,35 @@ class Stretch(NamedTuple):
 
 def stretches(terminal: Terminal, margin_min: float = 0.0) -> list[Stretch]:
     """The terminal's stretches in time order, `margin_min` clear of period ends and closing."""
-    steps = [step.start for step in terminal.turn_times]
-    found: list[Stretch] = []
-    for index, period in enumerate(terminal.periods):
-        first = max(period.start, terminal.opens)
-        last = min(period.end - max(margin_min, JUST_BEFORE), terminal.closes - margin_min)
-        cuts = steps[bisect_right(steps, first) : bisect_left(steps, period.end)]
-        for begin, end in pairwise([first, *cuts, period.end]):
-            turn = terminal.turn_time_at(begin)
-            stretch = Stretch(
-                begin, min(last, end - JUST_BEFORE), index, turn.queue_min + turn.operation_min
-            )
-            if stretch.last < begin:
-                continue
-            if found and found[-1][2:] == stretch[2:]:
-                stretch = stretch._replace(first=found.pop().first)
-            found.append(stretch)
+    found = []
+    for begin, end, period, turn in _pieces(terminal):
+        limit = min(terminal.periods[period].end, terminal.closes) - margin_min
+        # A gate that closes a rounding error before a period starts is open for that instant.
+        first = min(begin, limit + _LEEWAY)
+        if begin - _LEEWAY <= first <= end - JUST_BEFORE:
+            found.append(Stretch(first, max(first, min(limit, end - JUST_BEFORE)), period, turn))
     return found
+
+
+def admitted(terminal: Terminal, margin_min: float = 0.0) -> list[Stretch]:
+    """Stretches that hold every valid entry to within the tolerance, however brief they are."""
+    found = []
+    for begin, end, period, turn in _pieces(terminal):
+        limit = min(terminal.periods[period].end, terminal.closes) - margin_min
+        if begin <= limit + 2 * TOLERANCE + NOISE:  # early for the period, and late for the gate
+            found.append(Stretch(begin, max(begin, min(limit, end)), period, turn))
+    return found
+
+
+def _pieces(terminal: Terminal) -> Iterator[tuple[float, float, int, float]]:
+    """(begin, end, period, turn time) from the gate's opening on. The end is not included."""
+    runs = groupby(terminal.turn_times, key=lambda step: step.queue_min + step.operation_min)
+    turns, starts = zip(*((turn, next(steps).start) for turn, steps in runs), strict=True)
+    changes = starts[1:]  # the first turn time also covers all earlier times
+    for index, period in enumerate(terminal.periods):
+        begin = max(period.start, terminal.opens)
+        if begin < period.end:
+            first, last = bisect_right(changes, begin), bisect_left(changes, period.end)
+            cuts = [begin, *changes[first:last], period.end]
+            for at, turn in enumerate(turns[first : last + 1]):
+                yield cuts[at], cuts[at + 1], index, turn

@@ -6,7 +6,8 @@ import re
 
 from tas.model.text import quote
 
-TOLERANCE = 1e-6
+TOLERANCE = 1e-6  # of each comparison that `check` makes
+NOISE = TOLERANCE / 10  # of each comparison that the compiled core makes
 DAY = 1440
 
 _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?\+(\d{1,3})d?)?")

@@ -132,7 +132,7 @@ class _Run:
         if self._best is None or self._best.left_over:
             return False
         cost = self._best.cost.total
-        return cost - self._bound.cost <= min(1e-6 * cost + 1e-9, max(0.005, 2e-8 * cost))
+        return cost - self._bound.cost <= min(1e-6 * cost, max(0.005, 1e-7 * cost))
 
     def _take(self, trucks: tuple[Truck, ...]) -> bool:
         """Keep a better plan. True if the caller asks to stop."""
