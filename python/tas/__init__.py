@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from tas.io.reading import example, read, read_plan
     from tas.model.check import Report, check
     from tas.model.cost import Cost
-    from tas.model.errors import InputError, NoPlanError, TasError
+    from tas.model.errors import InputError, InputWarning, NoPlanError, TasError
     from tas.model.plan import Plan
     from tas.model.problem import Problem
     from tas.model.progress import Progress
@@ -29,6 +29,7 @@ __all__ = [
     "Chromosome",
     "Cost",
     "InputError",
+    "InputWarning",
     "NoPlanError",
     "Parameters",
     "Plan",
@@ -56,6 +57,7 @@ _HOMES = {
     "Chromosome": "planning.chromosome",
     "Cost": "model.cost",
     "InputError": "model.errors",
+    "InputWarning": "model.errors",
     "NoPlanError": "model.errors",
     "Parameters": "search.parameters",
     "Plan": "model.plan",

@@ -1,4 +1,4 @@
-"""The errors that tas raises on purpose."""
+"""The errors and warnings that tas raises on purpose."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -40,6 +40,10 @@ class InputError(TasError, ValueError):
         if len(self.faults) > _FAULTS_SHOWN:
             lines.append(f"  and {len(self.faults) - _FAULTS_SHOWN:,} more")
         return "\n".join(lines)
+
+
+class InputWarning(UserWarning):
+    """An input was read in a way that could make the plan wrong."""
 
 
 class NoPlanError(TasError):

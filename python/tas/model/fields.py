@@ -1,5 +1,7 @@
 """The kinds of value that problem and plan files hold, as pydantic validates them."""
 
+import datetime as dt
+import re
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, ValidationInfo, WithJsonSchema
@@ -18,6 +20,13 @@ def _label(value: object) -> object:
     if isinstance(value, str) and not value.strip():
         raise ValueError("must not be empty")
     return str(value) if type(value) is int and abs(value) < 10**30 else value
+
+
+def _not_a_number(value: object) -> object:
+    """pydantic would take a number for the seconds since 1970."""
+    if isinstance(value, dt.date) or (isinstance(value, str) and re.match(r"\d{4}-", value)):
+        return value
+    raise ValueError(f"must be a date such as 2026-03-02, not {quote(value)}")
 
 
 def _time(latest: int, *, before_the_day: str = "refuse") -> Any:
@@ -53,6 +62,7 @@ BoxCount = Annotated[
 ]
 Text = Annotated[str, Field(strict=True, max_length=limits.MAX_TEXT)]
 Label = Annotated[Text, BeforeValidator(_label)]
+Day = Annotated[dt.date, BeforeValidator(_not_a_number)]
 GateTime = Annotated[float, _time(limits.MAX_GATE_MINUTE), _TIME_SCHEMA]
 DueTime = Annotated[float, _time(limits.MAX_MINUTE), _TIME_SCHEMA]
 # A box that has been ready since yesterday is ready at midnight.

@@ -11,6 +11,7 @@ from tas.model.bulk import in_bulk
 from tas.model.errors import Fault, InputError
 from tas.model.fields import Count, Label, PlanTime, Text
 from tas.model.left_over import LeftOver
+from tas.model.origin import Origin
 from tas.model.text import counted, quote
 from tas.model.times import TOLERANCE
 from tas.model.validation import plain, planning_day, validate
@@ -106,6 +107,8 @@ class Plan(PlanFields):
     Takes the fields of a plan file as keywords. Trucks are numbered from 1, in the order given.
     """
 
+    origin = Origin()
+
     def __init__(self, **fields: Any) -> None:
         self.__dict__.update(_validated(fields, None, ()).__dict__)
 
@@ -118,7 +121,7 @@ class Plan(PlanFields):
 
     def to_dict(self) -> dict[str, Any]:
         """The plan as its file holds it, ready for `json.dump`."""
-        values: dict[str, Any] = plain({**vars(self), "trucks": None})
+        values: dict[str, Any] = plain({**vars(self), "trucks": None, "origin": None})
         for key in ("partial", "left_over", "facts"):
             if not values[key]:
                 del values[key]

@@ -1,7 +1,6 @@
 """A day to plan: the yard, its fleet, the terminals and the orders."""
 
 import dataclasses
-import datetime as dt
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -17,6 +16,7 @@ from tas.model.fields import (
     Amount,
     BoxCount,
     Count,
+    Day,
     DueTime,
     GateTime,
     Label,
@@ -24,6 +24,8 @@ from tas.model.fields import (
     ReadyTime,
     Text,
 )
+from tas.model.frame_times import settle_orders
+from tas.model.origin import Origin
 from tas.model.text import counted, quote
 from tas.model.times import TOLERANCE
 from tas.model.validation import plain, planning_day, validate
@@ -124,7 +126,7 @@ class ProblemFields:
 
     format: Literal["tas-problem/1"] = "tas-problem/1"
     name: Text | None = None
-    date: dt.date | None = None
+    date: Day | None = None
     yard: Yard
     fleet: Fleet
     prices: Prices
@@ -141,14 +143,18 @@ class Problem(ProblemFields):
     another problem. Raises InputError with every fault.
     """
 
+    origin = Origin()
+
     def __init__(self, **fields: Any) -> None:
-        self.__dict__.update(_validated(fields, ()).__dict__)
+        self.__dict__.update(_validated(fields, ()))
+        self.origin.warn()
 
     @classmethod
     def from_dict(cls, values: Mapping[str, Any], _faults: Iterable[Fault] = ()) -> "Problem":
         """The problem that the parsed JSON of a problem file describes."""
         problem = cls.__new__(cls)
-        problem.__dict__.update(_validated(values, _faults).__dict__)
+        problem.__dict__.update(_validated(values, _faults))
+        problem.origin.warn()
         return problem
 
     def to_dict(self) -> dict[str, Any]:
@@ -167,7 +173,10 @@ class Problem(ProblemFields):
         for name, change in changes.items():
             merges = name in ("yard", "fleet", "prices") and isinstance(change, Mapping)
             values[name] = {**plain(values[name]), **change} if merges else change
-        return Problem(**values)
+        problem = Problem(**values)
+        warnings = dict.fromkeys(self.origin.warnings + problem.origin.warnings)
+        problem.origin = self.origin._replace(warnings=tuple(warnings))
+        return problem
 
     @property
     def boxes(self) -> int:
@@ -197,7 +206,7 @@ class Problem(ProblemFields):
 
 
 @in_bulk()
-def _validated(fields: object, faults: Iterable[Fault]) -> ProblemFields:
+def _validated(fields: object, faults: Iterable[Fault]) -> dict[str, Any]:
     if not isinstance(fields, Mapping):
         raise InputError(f"a problem must be an object with named fields, not {quote(fields)}")
     refuse_oversize(dict(fields))
@@ -205,7 +214,9 @@ def _validated(fields: object, faults: Iterable[Fault]) -> ProblemFields:
     values.pop("$schema", None)
     refuse_oversize(values)  # again, now that arrays and iterators are lists
     day = planning_day(values)
-    return validate(ProblemFields, values, day, [*inconsistencies(values, day), *faults])
+    origin = Origin(settle_orders(values.get("orders")))
+    record = validate(ProblemFields, values, day, [*inconsistencies(values, day), *faults])
+    return {**vars(record), "origin": origin}
 
 
 def require_problem(problem: object) -> None:

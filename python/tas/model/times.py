@@ -5,6 +5,7 @@ import math
 import re
 
 from tas.model.text import quote
+from tas.model.zones import has_zone, zone_error
 
 TOLERANCE = 1e-6  # of each comparison that `check` makes
 NOISE = TOLERANCE / 10  # of each comparison that the compiled core makes
@@ -13,6 +14,8 @@ DAY = 1440
 _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?\+(\d{1,3})d?)?")
 _MINUTES = re.compile(r"-?\d{1,12}(\.\d+)?")
 _DATED = re.compile(r"\d{4}-\d\d-\d\d[T ]\d.*")
+# The dates that strptime and databases put on a time that has none.
+NO_DATE = (dt.date(1900, 1, 1), dt.date(1899, 12, 30), dt.date(1899, 12, 31))
 
 
 def to_minutes(value: object, day: dt.date | None = None) -> float:
@@ -29,6 +32,10 @@ def to_minutes(value: object, day: dt.date | None = None) -> float:
             return float(max(-1e18, min(value, 1e18)))
         case str():
             return _text_to_minutes(value.strip(), day)
+        case dt.datetime() | dt.time() if value.tzinfo is not None:
+            raise zone_error(quote(value.isoformat()))
+        case dt.datetime() if value.date() in NO_DATE:
+            return to_minutes(value.time())
         case dt.datetime():
             return _dated_to_minutes(value, day)
         case dt.time():
@@ -39,7 +46,7 @@ def to_minutes(value: object, day: dt.date | None = None) -> float:
 
 
 def _text_to_minutes(text: str, day: dt.date | None) -> float:
-    if found := _CLOCK.fullmatch(text):
+    if (found := _CLOCK.fullmatch(text)) and not (found[4] and has_zone(text)):
         hours, minutes, seconds, days = (float(part or 0) for part in found.groups())
         return days * DAY + hours * 60 + minutes + seconds / 60
     if _MINUTES.fullmatch(text):
@@ -60,14 +67,23 @@ def _dated_to_minutes(moment: dt.datetime, day: dt.date | None) -> float:
     if day is None:
         raise ValueError(f"{shown} has a date, so the planning day must be given as 'date'")
     if moment.tzinfo is not None:
-        raise ValueError(f"{shown} has a time zone; give the yard's local time, without one")
+        raise zone_error(shown)
     return (moment - dt.datetime.combine(day, dt.time())).total_seconds() / 60
 
 
 def _not_a_time(value: object) -> ValueError:
+    if isinstance(value, str) and has_zone(value):
+        return zone_error(quote(value))
     return ValueError(
         f'{quote(value)} is not a time; write minutes, "07:30", "25:30" or "2026-03-02T07:30"'
     )
+
+
+def spreadsheet_span(cell: object) -> object:
+    """A spreadsheet's time past 24:00 as a duration, not a day early in its calendar."""
+    if isinstance(cell, dt.datetime) and cell.tzinfo is None and cell.year in (1900, 1904):
+        return cell - (dt.datetime(1899, 12, 31) if cell.year == 1900 else dt.datetime(1904, 1, 1))
+    return cell
 
 
 def clock(minutes: float) -> str:

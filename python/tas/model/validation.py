@@ -12,12 +12,15 @@ from pydantic_core import ErrorDetails
 
 from tas.model import limits
 from tas.model.errors import Fault, InputError
+from tas.model.fields import Day
 from tas.model.text import printable, quote, suggestion
 
 Record = TypeVar("Record")
 Location = Sequence[str | int]
 
 _SCALARS = frozenset({str, int, float, bool, type(None)})
+# numpy turns these into bare counts of nanoseconds.
+_FINER_THAN_PYTHON = ("datetime64[ns]", "timedelta64[ns]")
 _UNKNOWN_KEY = ("unexpected_keyword_argument", "invalid_key")
 _CAUSES = {
     "dataclass_type": "must be an object with named fields",
@@ -47,7 +50,11 @@ def plain(value: Any, depth: int = 0) -> Any:
         return {key: plain(item, depth + 1) for key, item in value.items() if item is not None}
     if dataclasses.is_dataclass(value) and not isinstance(value, type):
         return plain({name: getattr(value, name) for name in value.__dataclass_fields__}, depth)
+    if type(value).__name__ in ("NAType", "NaTType"):
+        return None
     if hasattr(value, "tolist"):
+        if (kind := str(getattr(value, "dtype", ""))) in _FINER_THAN_PYTHON:
+            value = value.astype(kind.replace("[ns]", "[us]"))
         return plain(value.tolist(), depth + 1)
     if isinstance(value, Iterable) and not isinstance(value, str | bytes):
         return [plain(item, depth + 1) for item in value]
@@ -55,7 +62,7 @@ def plain(value: Any, depth: int = 0) -> Any:
 
 
 @functools.cache
-def adapter(record_type: type) -> TypeAdapter[Any]:
+def adapter(record_type: Any) -> TypeAdapter[Any]:
     return TypeAdapter(record_type)
 
 
@@ -80,7 +87,7 @@ def validate(
 def planning_day(values: Mapping[str, Any]) -> dt.date | None:
     """The day that dated times count from, if the values give a readable one."""
     try:
-        day: dt.date = adapter(dt.date).validate_python(values.get("date"))
+        day: dt.date = adapter(Day).validate_python(values.get("date"))
     except ValidationError:
         return None
     return day

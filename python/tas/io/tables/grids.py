@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 from tas.model import limits
 from tas.model.errors import Fault, InputError
 from tas.model.text import quote
+from tas.model.times import spreadsheet_span
 
 DELIMITERS = ("\t", ";", ",", "|")
 MAX_UNPACKED_BYTES = limits.MAX_FILE_BYTES
@@ -132,7 +133,7 @@ def _shown(cell: Any) -> object:
         return f"{value:0{len(cell.number_format)}}"
     if isinstance(value, dt.datetime) and value.year > 1900 and value.time() == dt.time():
         return value if "h" in cell.number_format.lower() else value.date()
-    return value
+    return spreadsheet_span(value)
 
 
 def rows_grid(table: Any, source: str) -> Grid:

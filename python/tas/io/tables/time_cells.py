@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
 from tas.model.text import quote
-from tas.model.times import DAY, to_minutes
+from tas.model.times import DAY, NO_DATE, to_minutes
 
 DateOrder = Literal["dmy", "mdy"]
 Numbers = Literal["minutes", "clock", "serial"]
@@ -69,8 +69,8 @@ def take_apart(cell: object) -> Written:
             return Written(bare=str(int(cell) if cell % 1 == 0 else cell))
         case dt.datetime() | dt.time() if cell.tzinfo is not None:
             raise _has_zone(cell)
-        case dt.datetime() if cell.year <= 1900:  # a time cell past 24:00
-            return Written(to_minutes(cell, dt.date(1899, 12, 31)), names_day=True)
+        case dt.datetime() if cell.date() in NO_DATE:
+            return Written(to_minutes(cell))
         case dt.datetime():
             return Written(to_minutes(cell.time()), (cell.year, cell.month, cell.day))
         case dt.date():

@@ -1,0 +1,18 @@
+"""What was learned in reading a problem or a plan, for the reports to show."""
+
+import warnings
+from typing import NamedTuple
+
+from tas.model.errors import InputWarning
+
+
+class Origin(NamedTuple):
+    """It travels with a problem or plan, but is no part of its value or of its file."""
+
+    warnings: tuple[str, ...] = ()
+    periods: str = "the site"
+
+    def warn(self) -> None:
+        """Issue the warnings at the line that called the public function which calls this."""
+        for text in self.warnings:
+            warnings.warn(text, InputWarning, stacklevel=3)
