@@ -101,3 +101,12 @@ def test_a_terminal_shows_progress_and_ctrl_c_writes_the_plan():
     assert b"generation" in shown
     assert (process.returncode, "interrupted" in summary) == (130, True)
     assert tas.check(tas.example(), tas.read_plan("plan.json")).ok
+
+
+def test_ctrl_c_after_the_writing_names_the_files(monkeypatch, capsys):
+    def interrupt(_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("tas.cli.solve.summary", interrupt)
+    assert main(["solve", "day.json", "--generations=0", "-o", "plan.json"]) == 130
+    assert capsys.readouterr().err == "tas: interrupted; wrote plan.json\n"

@@ -80,7 +80,7 @@ def test_a_day_without_boxes_costs_nothing():
 
 
 def test_too_few_trucks_are_proved_where_counting_cannot():
-    orders = [order(due=40), order("B", ready=100, due=140), order("C", ready=110, due=150)]
+    orders = [order(due=40), order("B", ready=300, due=340), order("C", ready=310, due=350)]
     orders.append(order("D", ready=500))
     with pytest.raises(tas.NoPlanError, match="at least 2 trucks, the fleet has 1") as caught:
         tas.bound(tiny(orders=orders, fleet={"trucks": 1}))

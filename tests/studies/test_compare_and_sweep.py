@@ -2,6 +2,9 @@ import csv
 import os
 import pickle
 import signal
+import subprocess
+import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 
@@ -167,6 +170,41 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_serial_table(serial, tmp_p
         assert main(["sweep", str(tmp_path / "day.json"), *flags]) == 0
     assert (tmp_path / "dask.csv").read_bytes() == (tmp_path / "serial.csv").read_bytes()
     assert not list(tmp_path.glob("*.jsonl"))
+
+
+def sweep_command(folder, address):
+    tas.write(tiny(), folder / "day.json")
+    flags = "--vary fixed_cost=1 --seeds 1 --generations 0 --scheduler"
+    return ["sweep", str(folder / "day.json"), "-o", str(folder / "t.csv"), *flags.split(), address]
+
+
+def test_a_dask_cluster_without_workers_says_so_and_waits_for_one(tmp_path, capsys):
+    local = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": None}
+    cluster = LocalCluster(n_workers=0, processes=False, protocol="tcp://", **local)
+    with cluster, ThreadPoolExecutor(1) as background:
+        running = background.submit(main, sweep_command(tmp_path, cluster.scheduler_address))
+        said, give_up = "", time.monotonic() + 60
+        while "has no workers" not in said and time.monotonic() < give_up:
+            time.sleep(0.02)
+            said += capsys.readouterr().err
+        cluster.scale(1)
+        assert running.result(60) == 0
+    assert "has no workers; waiting" in said
+
+
+def test_a_dask_scheduler_without_tas_is_named(tmp_path, capsys):
+    code = """
+import sys, distributed
+sys.modules["tas"] = None
+local = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": None}
+with distributed.LocalCluster(n_workers=0, **local) as cluster:
+    print(cluster.scheduler_address, flush=True)
+    sys.stdin.read()
+"""
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen([sys.executable, "-c", code], **pipes) as scheduler:
+        assert main(sweep_command(tmp_path, scheduler.stdout.readline().strip())) == 2
+    assert "its scheduler cannot import tas" in capsys.readouterr().err
 
 
 def test_every_figure_is_drawn_and_names_stay_text(serial, tmp_path):

@@ -7,6 +7,7 @@ import time
 from tas.cli import exits
 from tas.cli.inputs import add_problem, read_problem
 from tas.exact.background_bound import Bounding
+from tas.model.errors import SolverError
 from tas.model.options import number
 from tas.model.text import counted, printable
 
@@ -29,4 +30,6 @@ def run(args: argparse.Namespace) -> int:
         print(printable(problem.name))
     print(f"Bound   {cost:,.2f}{currency}: no valid plan costs less")
     print(f"Fleet   no plan uses fewer than {counted(bound.trucks, 'truck')}")
+    if pending.failure and not pending.interrupted:
+        raise SolverError(f"the bound is true, but unfinished: {pending.failure}")
     return exits.INTERRUPTED if pending.interrupted else exits.DONE

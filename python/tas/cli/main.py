@@ -9,7 +9,8 @@ from importlib import import_module
 
 import tas
 from tas.cli import exits
-from tas.model.errors import InputError, NoPlanError
+from tas.model.errors import InputError, NoPlanError, SolverError
+from tas.model.text import printable
 
 # Each command is a module of this package with `add_arguments(parser)` and `run(args)`.
 COMMANDS = {
@@ -24,6 +25,7 @@ COMMANDS = {
     "sweep": "solve over a grid of prices, fleets or yards",
     "example": "write an example problem to start from",
 }
+_OUTPUT_FLAGS = ("output", "plan_with", "plan_without")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -31,15 +33,22 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a console may lack a name's letters
+    outputs: dict[str, object] = {}
     try:
         args = _parser(arguments[0] if arguments else "").parse_args(arguments)
+        outputs = {path: _stamp(path) for path in _outputs(args)}
         code: int = args.run(args)
         sys.stdout.flush()
     except (InputError, NoPlanError) as error:
         print(f"tas: {error}", file=sys.stderr)
         return exits.BAD_INPUT if isinstance(error, InputError) else exits.NO_PLAN
+    except SolverError as error:
+        print(f"tas: {error}", file=sys.stderr)
+        return exits.SOLVER_FAILED
     except KeyboardInterrupt:
-        print("tas: interrupted", file=sys.stderr)
+        written = ", ".join(path for path, stamp in outputs.items() if _stamp(path) != stamp)
+        outcome = f"wrote {printable(written)}" if written else "nothing was written"
+        print(f"tas: interrupted; {outcome}", file=sys.stderr)
         return exits.INTERRUPTED
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -47,11 +56,25 @@ def main(argv: Sequence[str] | None = None) -> int:
     return code
 
 
+def _outputs(args: argparse.Namespace) -> list[str]:
+    return [path for flag in _OUTPUT_FLAGS for path in getattr(args, flag, None) or ()]
+
+
+def _stamp(path: str) -> object:
+    """What changes when a file is written."""
+    try:
+        status = os.stat(path)
+    except (OSError, ValueError):
+        return None
+    return status.st_ino, status.st_mtime_ns
+
+
 def _parser(chosen: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="tas",
         description=tas.__doc__,
-        epilog="Exit codes: 0 done, 1 no valid plan, 2 bad input, 130 interrupted.",
+        epilog="Exit codes: 0 done, 1 no valid plan, 2 bad input, 3 the solver's process failed, "
+        "130 interrupted.",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"tas {tas.__version__}")

@@ -8,6 +8,7 @@ from tas.cli.outputs import add_output, require_outputs, write_outputs
 from tas.cli.progress import describe, status_line
 from tas.cli.search_flags import add_search_flags, search_keywords
 from tas.io.reading import read_plan
+from tas.model.errors import SolverError
 from tas.planning.result import Result
 from tas.planning.solve import solve
 from tas.report.summary import summary
@@ -38,4 +39,6 @@ def deliver(args: argparse.Namespace, result: Result) -> int:
     """Write the files before printing, so that a closed pipe cannot lose the plan."""
     written = write_outputs(args, result)
     print(summary(result), *written, sep="\n")
+    if result.failure and result.stop_reason != "interrupted":
+        raise SolverError(f"the plan is valid, but the work is unfinished: {result.failure}")
     return exits.INTERRUPTED if result.stop_reason == "interrupted" else exits.DONE

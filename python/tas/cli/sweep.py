@@ -2,24 +2,31 @@
 
 import argparse
 import os
+import pkgutil
 import sys
+import threading
 from collections.abc import Iterator
 from concurrent.futures import CancelledError, Executor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from tas.cli import exits
 from tas.cli.inputs import add_problem, read_problem
 from tas.cli.outputs import add_output, require_outputs, require_paths, write_outputs
 from tas.cli.progress import status_line
 from tas.cli.search_flags import add_search_flags, search_keywords
-from tas.model.errors import InputError
+from tas.model.errors import InputError, TasError
 from tas.model.text import printable, quote
 from tas.studies.sweep import MAX_RUNS, sweep
-from tas.studies.sweep_runs import fingerprint
+from tas.studies.sweep_runs import fingerprint, run_once
 from tas.studies.sweep_table import Sweep
 
+if TYPE_CHECKING:
+    from distributed import Client
+
 _CONNECT_SECONDS = 10
+_WATCH_SECONDS = 2
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -97,11 +104,48 @@ def _cluster(address: str | None) -> Iterator[Executor | None]:
         from distributed import Client, KilledWorker
     except ImportError:
         raise InputError("--scheduler needs Dask; install tas with its 'dask' extra") from None
+    cluster = f"the Dask cluster at {quote(address)}"
     try:
         with Client(address, timeout=_CONNECT_SECONDS, set_as_default=False) as client:
-            yield client.get_executor(pure=False)
-    except InputError:
+            _require_tas(client, cluster)
+            with _telling_of_no_workers(client, cluster):
+                yield client.get_executor(pure=False)
+    except TasError:
         raise
-    except (OSError, ValueError, ImportError, CancelledError, KilledWorker) as error:
+    except (OSError, ValueError, ImportError, RuntimeError, CancelledError, KilledWorker) as error:
         cause = printable(str(error) or "its runs were cancelled")
-        raise InputError(f"the Dask cluster at {quote(address)} failed: {cause}") from None
+        raise InputError(f"{cluster} failed: {cause}") from None
+
+
+def _require_tas(client: "Client", cluster: str) -> None:
+    """The scheduler unpickles each run too. The probe is Python's own, so it needs no tas."""
+    for who, run_on in (("its scheduler", client.run_on_scheduler), ("a worker", client.run)):
+        try:
+            run_on(pkgutil.resolve_name, f"{run_once.__module__}:{run_once.__name__}")
+        except ImportError as error:
+            cause = f"{who} cannot import tas ({printable(str(error))})"
+            advice = "install this version of tas for the scheduler and all workers"
+            raise InputError(f"{cluster}: {cause}; {advice}") from None
+
+
+@contextmanager
+def _telling_of_no_workers(client: "Client", cluster: str) -> Iterator[None]:
+    """The sweep waits on, since a cluster may start its workers only once it has work."""
+    finished = threading.Event()
+
+    def watch() -> None:
+        had_workers = True
+        with suppress(Exception):  # the sweep itself reports a cluster that is lost
+            while not finished.is_set():
+                has_workers = bool(client.nthreads())
+                if had_workers and not has_workers:
+                    waiting = "waiting for one (Ctrl-C stops)"
+                    print(f"tas: {cluster} has no workers; {waiting}", file=sys.stderr, flush=True)
+                had_workers = has_workers
+                finished.wait(_WATCH_SECONDS)
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        yield
+    finally:
+        finished.set()

@@ -40,6 +40,11 @@ class Bounding:
     def __exit__(self, *_: object) -> None:
         self._workers.stop()
 
+    @property
+    def failure(self) -> str | None:
+        """Why the proof ended early, as of the last `poll`."""
+        return self._workers.failure
+
     def poll(self, wait: bool = False) -> Bound:
         """The best bound so far or, with `wait`, the last one. Ctrl-C ends the wait."""
         try:

@@ -9,37 +9,40 @@ import contextlib
 import os
 import pickle
 import queue
+import signal
 import subprocess
 import sys
 import threading
 import time
-import traceback
 from collections.abc import Iterator
-from importlib import import_module
-from typing import Any, Self
+from typing import IO, Any, Self
 
-from tas.model.errors import TasError
+from tas.exact.child import GREETING, POLL_SECONDS, in_words
+from tas.model.text import printable
 
 _BOOTSTRAP = (
     "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
-    "from tas.exact.process import serve; serve()"
+    "from tas.exact.child import serve; serve()"
 )
-_GREETING = b"tas worker\n"
-_POLL_SECONDS = 0.05
+_IN_CHILD = "TAS_SOLVER_PROCESS"
+
+Child = subprocess.Popen[bytes]
 
 
 class Workers:
     """Jobs that each run in a process of their own, until the deadline or the end of the block.
 
     A job is a function of `tas.exact.jobs`, named "module.function". Its first argument is a
-    function that sends the host a message.
+    function that sends the host a message. `failure` says why, once `messages` has met a job that
+    ended before the deadline without saying that it was done.
     """
 
     def __init__(self, deadline: float | None) -> None:
         self.deadline = deadline
-        self.running: set[str] = set()
-        self._inbox: queue.SimpleQueue[tuple[str, str, Any]] = queue.SimpleQueue()
-        self._children: list[tuple[subprocess.Popen[bytes], threading.Thread]] = []
+        self.failure: str | None = None
+        self._running = 0
+        self._inbox: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
+        self._children: list[tuple[Child, threading.Thread]] = []
 
     def __enter__(self) -> Self:
         return self
@@ -54,27 +57,22 @@ class Workers:
     def start(self, job: str, *arguments: object) -> None:
         if self.out_of_time:
             return
-        child = subprocess.Popen(
-            [sys.executable, "-P", "-c", _BOOTSTRAP],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
-            # Ctrl-C is for the host, which then stops its workers.
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-        )
+        self._running += 1
+        try:
+            child = _launch()
+        except OSError as error:
+            self._inbox.put(("failed", f"could not start: {error}"))
+            return
         courier = threading.Thread(target=self._relay, args=(child, job, arguments), daemon=True)
         self._children.append((child, courier))
-        self.running.add(job)
         courier.start()
 
     def messages(self, wait: bool = True) -> Iterator[Any]:
-        """Messages as they come, until the jobs end or time is up. Raises a job's error."""
-        while self.running:
+        """Messages as they come, until the jobs end or time is up. Raises a job's TasError."""
+        while self._running:
             waiting = wait and not self.out_of_time
             try:
-                job, kind, content = self._inbox.get(waiting, _POLL_SECONDS)
+                kind, content = self._inbox.get(waiting, POLL_SECONDS)
             except queue.Empty:
                 if not waiting:
                     return
@@ -82,9 +80,11 @@ class Workers:
             if kind == "message":
                 yield content
                 continue
-            self.running.discard(job)
+            self._running -= 1
             if kind == "error":
                 raise content
+            if kind == "failed":
+                self.failure = self.failure or printable(f"the solver's process {content}")
 
     def stop(self) -> None:
         for child, _ in self._children:
@@ -93,67 +93,71 @@ class Workers:
             child, courier = self._children.pop()
             child.wait()
             if courier.is_alive():
-                courier.join(_POLL_SECONDS)
+                courier.join(POLL_SECONDS)
 
-    def _relay(self, child: "subprocess.Popen[bytes]", job: str, arguments: object) -> None:
+    def _relay(self, child: Child, job: str, arguments: object) -> None:
+        """Pass on the child's messages, and then exactly one word on how it ended."""
         assert child.stdin is not None
         assert child.stdout is not None
-        greeted = False
-        # A worker that is stopped, or killed for its memory, just falls silent.
-        with contextlib.suppress(OSError, EOFError, pickle.UnpicklingError), child.stdin:
-            pickle.dump([str(path) for path in sys.path], child.stdin)
-            seconds = None if self.deadline is None else self.deadline - time.monotonic()
-            pickle.dump(seconds, child.stdin)
-            pickle.dump((job, arguments), child.stdin)
-            child.stdin.flush()
-            greeted = any(line.endswith(_GREETING) for line in child.stdout)
-            while True:
-                kind, content = pickle.load(child.stdout)
-                self._inbox.put((job, kind, content))
-        child.stdout.close()
-        if not greeted and self._children and child.wait() > 0:
-            error = RuntimeError(f"tas could not start its solver with {sys.executable}")
-            self._inbox.put((job, "error", error))
-        self._inbox.put((job, "end", None))
+        try:
+            end = self._converse(child.stdin, child.stdout, job, arguments)
+        except Exception as error:
+            end = ("failed", f"could not be given the problem: {in_words(error)}")
+        for pipe in (child.stdin, child.stdout):
+            with contextlib.suppress(OSError):
+                pipe.close()
+        if end[0] == "silent":
+            end = ("done", None) if self.out_of_time else ("failed", _death(child.wait(), end[1]))
+        self._inbox.put(end)
+
+    def _converse(
+        self, to_child: IO[bytes], from_child: IO[bytes], job: str, arguments: object
+    ) -> tuple[str, Any]:
+        def tell(data: bytes) -> None:
+            with contextlib.suppress(OSError):  # a child that is gone may still have said why
+                to_child.write(data)
+                to_child.flush()
+
+        seconds = None if self.deadline is None else self.deadline - time.monotonic()
+        tell(pickle.dumps([str(path) for path in sys.path]) + pickle.dumps((job, seconds)))
+        data, last_words = pickle.dumps(arguments), b""
+        for line in from_child:
+            if line.endswith(GREETING):
+                break
+            last_words = line.strip() or last_words
+        else:
+            return "silent", last_words.decode(errors="replace") or f"{sys.executable} is silent"
+        tell(data)
+        with contextlib.suppress(OSError, EOFError, pickle.UnpicklingError):
+            while (word := pickle.load(from_child))[0] == "message":
+                self._inbox.put(word)
+            return word[0], word[1]
+        return "silent", ""
 
 
-def serve() -> None:
-    """The child's main function."""
-    outbox = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # whatever a library prints must not mix with the messages
-
-    def send(kind: str, content: object) -> None:
-        outbox.write(pickle.dumps((kind, content)))
-        outbox.flush()
-
-    outbox.write(_GREETING)
-    outbox.flush()
-    seconds = pickle.load(sys.stdin.buffer)
-    threading.Thread(target=_watch_host, args=(os.getppid(), seconds), daemon=True).start()
-    job, arguments = pickle.load(sys.stdin.buffer)
-    threading.Thread(target=_watch_pipe, daemon=True).start()
-    try:
-        module, function = job.split(".")
-        run = getattr(import_module(f"tas.exact.jobs.{module}"), function)
-        run(lambda message: send("message", message), *arguments)
-    except MemoryError:
-        pass
-    except TasError as error:
-        send("error", error)
-    except Exception:
-        send("error", RuntimeError(f"the solver's process failed:\n{traceback.format_exc()}"))
-    os._exit(0)
+def _launch() -> Child:
+    # In an app that embeds Python, sys.executable is the app, and each copy would start another.
+    if getattr(sys, "frozen", False) or _IN_CHILD in os.environ:
+        raise OSError("it needs a Python interpreter, and this program is a frozen app")
+    if not sys.executable:
+        raise OSError("it needs a Python interpreter, and sys.executable is empty")
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", _BOOTSTRAP],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        env=os.environ | {"OPENBLAS_NUM_THREADS": "1", _IN_CHILD: "1"},
+        # Ctrl-C is for the host, which then stops its workers.
+        start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+    )
 
 
-def _watch_pipe() -> None:
-    """The pipe closes when the host ends, however it ends."""
-    os.read(0, 1)
-    os._exit(0)
-
-
-def _watch_host(parent: int, seconds: float | None) -> None:
-    """A fork of the host may hold the pipe open, and a busy host may miss the deadline."""
-    began = time.monotonic()
-    while os.getppid() == parent and (seconds is None or time.monotonic() - began < seconds):
-        time.sleep(_POLL_SECONDS)
-    os._exit(0)
+def _death(code: int, last_words: str) -> str:
+    if code >= 0:
+        how = f"ended with exit code {code}"
+    elif code == -signal.SIGKILL:
+        how = "was killed, perhaps for want of memory"
+    else:
+        how = f"was ended by signal {-code} ({signal.strsignal(-code)})"
+    return f"{how} before it began work: {last_words}" if last_words else how

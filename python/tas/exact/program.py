@@ -79,6 +79,11 @@ class Program:
             if self.highs.setOptionValue(name, value) == highspy.HighsStatus.kError:
                 raise ValueError(f"HiGHS refuses {name}={value}")
 
+    def run(self) -> None:
+        self.highs.run()
+        if self.highs.getModelStatus() == highspy.HighsModelStatus.kMemoryLimit:
+            raise MemoryError
+
     def limit_trucks(self, fewest: int, most: int) -> None:
         self.goal = self.goal._replace(fewest=fewest, most=most)
         self.limit_row(TRUCKS_ROW, fewest, most)

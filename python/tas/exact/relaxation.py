@@ -40,7 +40,7 @@ def rounds(program: Program) -> Iterator[Round]:
         presolve="off", solver="ipm" if large else "simplex", simplex_strategy=_DUAL_SIMPLEX
     )
     for _ in range(_MOST_ROUNDS):
-        highs.run()
+        program.run()
         program.set(solver="simplex", simplex_strategy=_PRIMAL_SIMPLEX)  # the flow stays feasible
         solution = highs.getSolution()
         if not solution.dual_valid:

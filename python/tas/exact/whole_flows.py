@@ -100,7 +100,7 @@ class Branching:
 
         program.set(time_limit=seconds, mip_abs_gap=max(gap, 1e-6))
         highs.cbMipImprovingSolution.subscribe(report)
-        highs.run()
+        program.run()
         solution, status = highs.getSolution(), highs.getModelStatus()
         if solution.value_valid:  # presolve may have found it, without a call
             found(Flow(program, np.array(solution.col_value), highs.getObjectiveValue()))

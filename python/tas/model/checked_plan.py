@@ -22,6 +22,7 @@ class CheckedPlan:
     history: tuple[Progress, ...] = ()
     bound: float | None = None
     min_trucks: int | None = None
+    failure: str | None = None  # why the solver's process ended before its work was done
 
     @property
     def cost(self) -> Cost:

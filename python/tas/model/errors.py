@@ -58,3 +58,14 @@ class NoPlanError(TasError):
 
     def __str__(self) -> str:
         return str(self.args[0])
+
+
+class SolverError(TasError, RuntimeError):
+    """The solver's process failed with no plan to return. `bound` is the best proved until then."""
+
+    def __init__(self, message: str, bound: float | None = None) -> None:
+        self.bound = bound
+        super().__init__(message, bound)
+
+    def __str__(self) -> str:
+        return str(self.args[0])

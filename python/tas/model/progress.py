@@ -4,7 +4,14 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 StopReason = Literal[
-    "converged", "generations", "time_limit", "callback", "interrupted", "optimal", "given"
+    "converged",
+    "generations",
+    "time_limit",
+    "callback",
+    "interrupted",
+    "optimal",
+    "solver_failed",
+    "given",
 ]
 
 
@@ -28,4 +35,5 @@ STOPS_IN_WORDS = {
     "callback": "stopped on request",
     "interrupted": "interrupted",
     "optimal": "proved optimal",
+    "solver_failed": "the solver's process failed",
 }

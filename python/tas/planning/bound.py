@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from tas.causes.floor import Bound
 from tas.exact.background_bound import Bounding
+from tas.model.errors import SolverError
 from tas.model.options import number
 from tas.model.problem import Problem, require_problem
 from tas.planning.result import Result
@@ -16,7 +17,7 @@ def bound(problem: Problem, time_limit: float | None = None) -> float:
     """A cost that no valid plan can beat: the best one proved within `time_limit` seconds.
 
     With no limit it stops by itself, within a minute. Raises NoPlanError if it proves that the
-    day has no valid plan.
+    day has no valid plan, and SolverError, with the bound so far, if the solver's process fails.
     """
     deadline = None if time_limit is None else time.monotonic() + number("time_limit", time_limit)
     require_problem(problem)
@@ -29,6 +30,8 @@ def lower_bound(problem: Problem, deadline: float | None, margin_min: float = 0.
         best = pending.collect()
     if pending.interrupted:
         raise KeyboardInterrupt
+    if pending.failure:
+        raise SolverError(pending.failure, best.cost)
     return best
 
 
@@ -41,9 +44,13 @@ def with_bound(problem: Problem, options: Options, planner: Callable[[], Result]
         bound = proof.poll(wait=result.stop_reason not in ("interrupted", "callback"))
     if bound.cost > result.cost.total * (1 + 1e-6) + 1e-4:
         raise AssertionError(f"a valid plan beats the bound of {bound.cost}, please report it")
+    stop_reason = "interrupted" if proof.interrupted else result.stop_reason
+    if proof.failure and stop_reason != "interrupted":
+        stop_reason = "solver_failed"
     return dataclasses.replace(
         result,
         bound=min(bound.cost, result.cost.total),  # they may differ by rounding alone
         min_trucks=bound.trucks,
-        stop_reason="interrupted" if proof.interrupted else result.stop_reason,
+        stop_reason=stop_reason,
+        failure=proof.failure,
     )

@@ -11,7 +11,7 @@ from tas.causes.reach import Reach
 from tas.exact.background_bound import LONGEST_SECONDS, disproof
 from tas.exact.process import Workers
 from tas.model.check import check, delivered_boxes
-from tas.model.errors import InputError, NoPlanError
+from tas.model.errors import InputError, SolverError, TasError
 from tas.model.plan import Truck, assemble
 from tas.model.problem import Problem
 from tas.model.progress import OnProgress, Progress, StopReason
@@ -56,11 +56,13 @@ def solve_exact(
                     workers.start("lower_bound.prove", problem, 0.0, brief, True)
             stop_reason = run.follow(workers, partial)
 
-    if partial or not problem.boxes or run.has_full_plan:
-        return run.result(stop_reason)
+    # An empty plan is an answer only from a solver that had its chance.
+    cut_short = stop_reason in ("interrupted", "solver_failed") and not run.has_plan
+    if (partial and not cut_short) or not problem.boxes or run.has_full_plan:
+        return run.result(stop_reason, workers.failure)
     if stop_reason == "interrupted":
         raise KeyboardInterrupt
-    raise run.failure(stop_reason)
+    raise run.error(stop_reason, workers.failure)
 
 
 def _refuse_shifts(reach: Reach) -> None:
@@ -92,6 +94,10 @@ class _Run:
         self._history: list[Progress] = []
 
     @property
+    def has_plan(self) -> bool:
+        return self._best is not None
+
+    @property
     def has_full_plan(self) -> bool:
         return self._best is not None and not self._best.left_over
 
@@ -106,15 +112,18 @@ class _Run:
                     return "converged"
         except KeyboardInterrupt:
             return "interrupted"
+        if workers.failure:
+            return "solver_failed"
         return "time_limit" if workers.out_of_time else "converged"
 
-    def result(self, stop_reason: StopReason) -> Result:
+    def result(self, stop_reason: StopReason, failure: str | None) -> Result:
         self._best = best = self._best or self._checked(())
         if self._is_optimal() and stop_reason != "interrupted":
-            stop_reason = "optimal"
+            stop_reason, failure = "optimal", None
         return dataclasses.replace(
             best,
             stop_reason=stop_reason,
+            failure=failure,
             seconds=time.monotonic() - self.began,
             history=tuple(self._history),
             # The bound is for full plans, and says nothing of a partial one.
@@ -122,10 +131,13 @@ class _Run:
             min_trucks=None if best.left_over else self._bound.trucks,
         )
 
-    def failure(self, stop_reason: StopReason) -> NoPlanError:
+    def error(self, stop_reason: StopReason, failure: str | None) -> TasError:
         left = self._best.left_over if self._best else ()
         if math.isinf(self._bound.cost):
             return impossible(self._problem, [disproof(self._problem, self._bound)], left)
+        if failure:
+            advice = "There is no plan yet. The default method needs no such process."
+            return SolverError(f"{failure}\n{advice}", self._bound.cost)
         return not_found(self._problem, left, stop_reason)
 
     def _is_optimal(self) -> bool:

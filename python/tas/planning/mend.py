@@ -54,6 +54,8 @@ def explain_failure(
         advice.append(printable(f"A plan was found with {ways}."))
     if math.isinf(bound.cost):
         return impossible(problem, [disproof(problem, bound)], left_over, advice)
+    if pending.failure:
+        advice.append(f"Whether the day has a plan was left unproved: {pending.failure}")
     return not_found(problem, left_over, advice=advice)
 
 

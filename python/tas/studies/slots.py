@@ -50,11 +50,15 @@ class Request:
 
 @dataclass(frozen=True, repr=False)
 class SlotAdvice:
-    """The best plan found with the slots at hand, and the requests that improve on it most."""
+    """The best plan found with the slots at hand, and the requests that improve on it most.
+
+    After a `failure` of the solver's process, the requests are true but may not be the best.
+    """
 
     base: Result
     requests: tuple[Request, ...]
     interrupted: bool = False
+    failure: str | None = None
 
     def __repr__(self) -> str:
         cost, trucks = self.base.cost.total, self.base.trucks
@@ -68,6 +72,8 @@ class SlotAdvice:
             lines.append("No extra slot was found that lowers the cost.")
         elif len(self.requests) > 1:
             lines.append("Each saving is for that request alone: they may not add up.")
+        if self.failure:
+            lines.append(f"warning: better requests may have been missed: {self.failure}")
         return "\n".join(lines)
 
 
@@ -106,7 +112,7 @@ def slots(
             study.run(top)
     except KeyboardInterrupt:
         interrupted = True
-    return SlotAdvice(study.base, study.requests()[:top], interrupted)
+    return SlotAdvice(study.base, study.requests()[:top], interrupted, study.failure)
 
 
 class _Study:
@@ -114,6 +120,7 @@ class _Study:
         self.base, self._options, self._extra = base, options, extra
         self._problem = base.problem
         self._trials: list[Result] = []
+        self.failure: str | None = None
 
     def run(self, top: int) -> None:
         candidates = self._candidates()[: top + max(top, _SPARE_TRIALS)]
@@ -175,6 +182,7 @@ class _Study:
             for trucks, opening, saving in workers.messages():
                 if saving >= _SMALLEST_SAVING:
                     rankings[trucks].append((-round(saving, 4), opening))
+        self.failure = workers.failure
         in_turn = chain.from_iterable(zip_longest(*map(sorted, rankings.values())))
         valued = [opening for _, opening in filter(None, in_turn)]
         taken = overbooked(problem, widest.report.trucks)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from tas.io.digest import digest
 from tas.io.files import FilePath, blaming, read_bytes, write_bytes
-from tas.model.errors import InputError, NoPlanError
+from tas.model.errors import InputError, NoPlanError, SolverError
 from tas.model.problem import Problem
 from tas.planning.solve import solve
 
@@ -33,6 +33,8 @@ def run_once(problem: Problem, point: Point, seed: int, options: Mapping[str, An
         return Run(failure=" ".join(lines[:2]))
     if result.stop_reason == "interrupted":
         raise KeyboardInterrupt  # a run that was cut short must not count as finished
+    if result.failure:
+        raise SolverError(result.failure, result.bound)
     left_over = sum(left.count for left in result.left_over)
     return Run(result.cost.total, result.trucks, result.report.co2_kg, left_over)
 
