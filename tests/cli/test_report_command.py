@@ -1,6 +1,10 @@
+import contextlib
 import dataclasses
+import html
+import sys
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 import tas
@@ -96,3 +100,47 @@ def test_from_a_european_export_to_a_checked_table(capsys):
     assert main(["solve", *problem, "--generations", "1", "-o", "out.json", *OUTPUTS]) == 0
     assert main(["check", *problem, "out.csv"]) == 0
     assert tas.read_plan("out.csv", day) == tas.read_plan("out.xlsx") == tas.read_plan("out.json")
+
+
+def test_warnings_come_last_and_reach_the_page_and_the_workbook(capsys):
+    tas.write(small_result().problem, "day.json")
+    Path("boxes.csv").write_text("Box,Terminal,Size,Status\nA,Quay,20,Open\nB,Quay,20,<b>Cancelled")
+    Path("slots.csv").write_text("Terminal,From,To,Quota\nQuay,08:00,09:00,2")
+    solve = ["solve", "day.json", "--orders", "boxes.csv", "--generations", "1"]
+    solve += ["--periods", "slots.csv", "--date", "2026-03-09"]
+    assert main([*solve, "--strict", *OUTPUTS]) == 2
+    assert "marked" in capsys.readouterr().err and not Path("out.html").exists()
+
+    with contextlib.redirect_stderr(sys.stdout):
+        assert main([*solve, *OUTPUTS]) == 0
+    *lines, last = capsys.readouterr().out.splitlines()
+    assert last.startswith("warning: boxes.csv: 1 row (3) marked '<b>Cancelled'")
+    assert not any("warning" in line.lower() for line in lines)
+    day = "Monday 2026-03-09, with periods from the table slots.csv"
+    page, book = Path("out.html").read_text("utf-8"), openpyxl.load_workbook("out.xlsx")
+    assert f"Day     {day}" in lines and day in page
+    assert ("Day", None, day) in book["Summary"].values
+    assert html.escape(last) in page and book["Warnings"]["A4"].value == last
+    assert "See Warnings" in book["Dispatch"]["A2"].value
+
+    assert main([*solve, "--where", "Status=Open", "--skip-hidden", "--strict", *OUTPUTS]) == 0
+    assert "1 box," in capsys.readouterr().out
+    assert "Warnings" not in openpyxl.load_workbook("out.xlsx")
+
+
+def test_a_warning_follows_an_error_that_it_may_explain(capsys):
+    tas.write(small_result().problem, "day.json")
+    Path("boxes.csv").write_text("Box,Terminal,Size,Cut-off\nA,Quay,20,00:10")
+    assert main(["solve", "day.json", "--orders", "boxes.csv"]) == 1
+    assert capsys.readouterr().err.splitlines()[-1].startswith("warning: boxes.csv: 1 cut-off")
+
+
+def test_a_plans_warning_reaches_its_report(capsys):
+    tas.write(saved(small_result()), "plan.csv")
+    text = Path("plan.csv").read_text("utf-8").replace("09:00 to 10:00", "17:00 to 18:00")
+    Path("plan.csv").write_text(text, "utf-8")
+    assert main(["report", "day.json", "plan.csv", *OUTPUTS]) == 0
+    printed = capsys.readouterr()
+    assert "with periods from the site" in printed.out
+    assert all("Period disagrees" in t for t in (printed.err, Path("out.html").read_text("utf-8")))
+    assert main(["report", "day.json", "plan.csv", "--strict"]) == 2

@@ -14,7 +14,7 @@ from tas.model.origin import Origin
 pytestmark = pytest.mark.filterwarnings("error::tas.InputWarning")
 
 
-@pytest.fixture(params=["Problem"])
+@pytest.fixture(params=["Problem", "rows", "frame"])
 def dues(request, tmp_path):
     def dues(values, date="2026-03-02"):
         orders = [

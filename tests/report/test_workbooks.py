@@ -27,11 +27,12 @@ def values(path, sheet):
     return list(openpyxl.load_workbook(path)[sheet].iter_rows(values_only=True))
 
 
-def test_a_problem_reads_back_equal(tmp_path):
+def test_a_problem_reads_back_equal(tmp_path, recwarn):
     stored = [case("fan2019"), case("depot-small"), hostile_result().problem, odd_problem()]
     for problem in (*stored, tiny(orders=[]), *map(random_problem, range(12))):
         tas.write(problem, tmp_path / "day.xlsx")
         assert tas.read(tmp_path / "day.xlsx") == problem
+    assert [str(w.message) for w in recwarn if "ready only after" not in str(w.message)] == []
 
 
 def test_tables_and_the_date_replace_parts_of_a_workbook(tmp_path):
@@ -116,6 +117,7 @@ def test_no_cell_is_a_formula(tmp_path):
     assert book["Left over"]["A4"].value == "=4+4<u>"
 
 
+@pytest.mark.filterwarnings("error::tas.InputWarning")
 def test_files_saved_again_by_libreoffice_read_back_equal(tmp_path):
     if not programs.soffice():
         pytest.skip("LibreOffice is not installed; `make programs` installs it where it can")

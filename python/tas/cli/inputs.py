@@ -2,9 +2,11 @@
 
 import argparse
 import sys
+from functools import partial
 from typing import Any
 
 from tas.io.reading import read
+from tas.io.tables.context import WARNING
 from tas.io.tables.time_cells import ORDERS
 from tas.model.problem import Problem
 from tas.model.text import quote
@@ -26,6 +28,15 @@ def add_problem(parser: argparse.ArgumentParser) -> None:
         default=[],
         help="say what a column is, as in 'Box ref=id' or 'Notes=ignore'; may be repeated",
     )
+    add(
+        "--where",
+        metavar="HEADER=VALUE",
+        action="append",
+        default=[],
+        help="keep only these rows, as in 'Status=Open' or 'Status!=Cancelled'; may be repeated",
+    )
+    add("--skip-hidden", action="store_true", help="leave out hidden and struck-out rows")
+    add("--strict", action="store_true", help="make every warning an error")
     add("--encoding", metavar="NAME", help="the code page of files that are not Unicode, as in gbk")
 
 
@@ -42,16 +53,22 @@ def add_plan(parser: argparse.ArgumentParser) -> None:
 
 def read_problem(args: argparse.Namespace) -> Problem:
     tables = {"orders": args.orders, "periods": args.periods, "columns": dict(args.columns)}
-    return read(args.problem, date=args.date, **tables, **file_settings(args))
+    rows = {"where": args.where, "skip_hidden": args.skip_hidden}
+    return read(args.problem, date=args.date, **tables, **rows, **file_settings(args))
 
 
 def file_settings(args: argparse.Namespace) -> dict[str, Any]:
     """The keywords that every reader takes."""
-    return {"date_order": args.date_order, "encoding": args.encoding, "on_note": _note}
+    settings = {name: getattr(args, name) for name in ("date_order", "encoding", "strict")}
+    return settings | {"on_note": partial(_note, args.warnings)}
 
 
-def _note(text: str) -> None:
-    print(text, file=sys.stderr)
+def _note(warnings: list[str], text: str) -> None:
+    """Print a note now. A warning waits, for `main` to show it last."""
+    if text.startswith(WARNING):
+        warnings.append(text)
+    else:
+        print(text, file=sys.stderr)
 
 
 def input_paths(args: argparse.Namespace) -> list[str]:

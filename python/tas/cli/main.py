@@ -4,12 +4,13 @@ import argparse
 import io
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 
 import tas
 from tas.cli import exits
-from tas.model.errors import InputError, NoPlanError, SolverError
+from tas.model.errors import InputError, InputWarning, NoPlanError, SolverError
 from tas.model.text import printable
 
 # Each command is a module of this package with `add_arguments(parser)` and `run(args)`.
@@ -34,10 +35,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a console may lack a name's letters
     outputs: dict[str, object] = {}
+    args = argparse.Namespace(warnings=[])
     try:
-        args = _parser(arguments[0] if arguments else "").parse_args(arguments)
+        _parser(arguments[0] if arguments else "").parse_args(arguments, args)
         outputs = {path: _stamp(path) for path in _outputs(args)}
-        code: int = args.run(args)
+        with warnings.catch_warnings(action="ignore", category=InputWarning):
+            code: int = args.run(args)
         sys.stdout.flush()
     except (InputError, NoPlanError) as error:
         print(f"tas: {error}", file=sys.stderr)
@@ -53,6 +56,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return exits.BROKEN_PIPE
+    finally:
+        for line in args.warnings:
+            print(line, file=sys.stderr)
     return code
 
 

@@ -7,9 +7,12 @@ from typing import Any, Literal
 from tas.io.encoding import decode
 from tas.io.files import blaming, read_bytes
 from tas.io.json import json_files
-from tas.io.tables import grids, headers
+from tas.io.tables import headers
+from tas.io.tables.context import Reading
 from tas.io.tables.plan_table import read_plan_table
-from tas.io.tables.table import Reading, file_table
+from tas.io.tables.table_finder import file_table, find_table
+from tas.io.tables.workbook_grids import is_workbook, workbook_grids
+from tas.model.origin import Origin
 from tas.model.plan import FORMAT, Plan
 from tas.model.problem import Problem
 
@@ -19,13 +22,23 @@ _TABLES = (".csv", ".tsv", ".txt")
 
 def read_saved(path: str, problem: Problem | None, reading: Reading) -> tuple[Plan, dict[str, Any]]:
     """The plan, and all else that a JSON file says."""
+    plan, values = _read(path, problem, reading)
+    plan.origin = Origin(reading.hand_over_warnings())
+    return plan, values
+
+
+def _read(path: str, problem: Problem | None, reading: Reading) -> tuple[Plan, dict[str, Any]]:
     data = read_bytes(path)
     names = []
     if problem:
         reading.day = problem.date
         names = [t.name for t in problem.terminals] + [order.id for order in problem.orders]
     braced = data[:200].lstrip(b" \t\r\n\0\xef\xbb\xbf\xff\xfe").startswith(b"{")
-    if grids.is_workbook(data) or (path.lower().endswith(_TABLES) and not braced):
+    if is_workbook(data):
+        with blaming(path):
+            sheets = workbook_grids(data, path)
+            return read_plan_table(find_table(sheets, headers.PLAN, reading), problem, sheets), {}
+    if path.lower().endswith(_TABLES) and not braced:
         return read_plan_table(file_table(data, path, headers.PLAN, reading, names), problem), {}
     with blaming(path):
         text, note = decode(data, reading.encoding, names)

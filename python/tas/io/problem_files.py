@@ -1,6 +1,7 @@
 """A problem from its site file and the day's tables."""
 
 import datetime as dt
+import os
 import re
 from collections.abc import Callable
 from typing import Any
@@ -8,12 +9,17 @@ from typing import Any
 from tas.io.encoding import decode
 from tas.io.files import blaming, read_bytes
 from tas.io.json import json_files
-from tas.io.tables import cells, grids, headers
-from tas.io.tables.order_table import Hours, read_orders
+from tas.io.tables import cells, headers
+from tas.io.tables.context import Reading
+from tas.io.tables.order_doubts import Hours
+from tas.io.tables.order_table import read_orders
 from tas.io.tables.period_table import read_periods
 from tas.io.tables.site_workbook import SiteWorkbook
-from tas.io.tables.table import Reading, Table, open_table
+from tas.io.tables.table import Table
+from tas.io.tables.table_finder import open_table
+from tas.io.tables.workbook_grids import is_workbook, workbook_grids
 from tas.model.errors import Fault, InputError
+from tas.model.origin import Origin
 from tas.model.problem import FORMAT, Problem
 from tas.model.text import quote, suggestion
 from tas.model.times import to_minutes
@@ -24,8 +30,8 @@ def read_problem(path: str, orders: object, periods: object, reading: Reading) -
     data, book = read_bytes(path), None
     faults: list[Fault] = []
     with blaming(path):
-        if grids.is_workbook(data):
-            book = SiteWorkbook(grids.workbook_grids(data, path), path, reading)
+        if is_workbook(data):
+            book = SiteWorkbook(workbook_grids(data, path), path, reading)
             values = book.values()
         elif path.lower().endswith((".csv", ".tsv")):
             raise InputError(
@@ -67,9 +73,14 @@ def read_problem(path: str, orders: object, periods: object, reading: Reading) -
         _add_site_faults(values, faults, path, reading, orders is not None, periods is not None)
     reading.raise_faults()
     try:
-        return Problem.from_dict(values, faults)
+        problem = Problem.from_dict(values, faults)
     except InputError as error:
         raise InputError(map(book.placed, error.faults) if book else error.faults, path) from None
+    problem.origin = Origin(reading.hand_over_warnings())
+    if periods is not None:
+        name = f" {os.path.basename(periods)}" if isinstance(periods, str | os.PathLike) else ""
+        problem.origin = problem.origin._replace(periods=f"{'the' if name else 'a'} table{name}")
+    return problem
 
 
 def _terminals(values: dict[str, Any]) -> dict[str, dict[str, Any]]:
@@ -93,10 +104,11 @@ def _hours(terminals: dict[str, dict[str, Any]], day: dt.date | None) -> Hours:
 
 
 def _require_named_columns(reading: Reading) -> None:
-    for header in reading.columns:
+    named = [(header, "columns") for header in reading.columns]
+    for header, option in named + [(condition.header, "where") for condition in reading.where]:
         if cells.fold(header) not in reading.headers_seen:
             cause = f"no table has a column {quote(header)}"
-            reading.add(InputError(cause + suggestion(header, reading.headers_seen), "columns"))
+            reading.add(InputError(cause + suggestion(header, reading.headers_seen), option))
 
 
 def _add_site_faults(

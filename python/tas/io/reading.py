@@ -10,14 +10,16 @@ from tas.io.encoding import require_encoding
 from tas.io.files import FilePath
 from tas.io.plan_files import read_saved
 from tas.io.problem_files import read_problem
+from tas.io.tables.context import Reading
 from tas.io.tables.headers import NAMED
+from tas.io.tables.row_filter import conditions
 from tas.io.tables.site_workbook import read_date
-from tas.io.tables.table import Reading
 from tas.io.tables.time_cells import ORDERS, DateOrder
 from tas.model.errors import InputError
 from tas.model.plan import Plan
 from tas.model.problem import Problem, require_problem
 from tas.model.text import quote
+from tas.model.validation import plain
 
 EXAMPLES = ("fan2019", "depot-small")
 
@@ -32,7 +34,10 @@ def read(
     date: dt.date | str | None = None,
     date_order: DateOrder | None = None,
     columns: Mapping[str, str] | None = None,
+    where: str | Iterable[str] | Mapping[str, Any] | None = None,
+    skip_hidden: bool = False,
     encoding: str | None = None,
+    strict: bool = False,
     on_note: OnNote | None = None,
 ) -> Problem:
     """Read a problem from JSON or a workbook. Raises InputError with every fault in it.
@@ -41,15 +46,23 @@ def read(
     of rows, or a DataFrame. `date` sets the planning day. `date_order` ("dmy" or "mdy"), `columns`
     ({header: field}) and `encoding` settle what a file leaves open. `on_note` is called with each
     remark on how a file was read, such as which column was taken for what.
+
+    `where` keeps only some rows, as in "Status=Open", and `skip_hidden` leaves out those that are
+    hidden or struck out. What could make the plan wrong is an InputWarning, or with `strict` an
+    InputError.
     """
-    reading = new_reading(date_order, encoding, on_note)
+    reading = new_reading(date_order, encoding, on_note, strict)
+    reading.where = conditions(() if where is None else where)
+    reading.skip_hidden, reading.day_is_given = skip_hidden, date is not None
     reading.columns = _columns({} if columns is None else columns)
     if date is not None:
         try:
-            reading.day = read_date(date, date_order)
+            reading.day = read_date(plain(date), date_order)
         except ValueError as error:
             raise InputError(str(error), "date") from None
-    return read_problem(as_path(path), orders, periods, reading)
+    problem = read_problem(as_path(path), orders, periods, reading)
+    problem.origin.warn()
+    return problem
 
 
 def read_plan(
@@ -58,6 +71,7 @@ def read_plan(
     *,
     date_order: DateOrder | None = None,
     encoding: str | None = None,
+    strict: bool = False,
     on_note: OnNote | None = None,
 ) -> Plan:
     """Read a plan from JSON, or from the table that `write` puts in a .csv or .xlsx file.
@@ -66,7 +80,9 @@ def read_plan(
     """
     if problem is not None:
         require_problem(problem)
-    return read_saved(as_path(path), problem, new_reading(date_order, encoding, on_note))[0]
+    plan, _ = read_saved(as_path(path), problem, new_reading(date_order, encoding, on_note, strict))
+    plan.origin.warn()
+    return plan
 
 
 def example(name: str = "fan2019") -> Problem:
@@ -84,7 +100,10 @@ def as_path(path: object) -> str:
 
 
 def new_reading(
-    date_order: DateOrder | None = None, encoding: str | None = None, on_note: OnNote | None = None
+    date_order: DateOrder | None = None,
+    encoding: str | None = None,
+    on_note: OnNote | None = None,
+    strict: bool = False,
 ) -> Reading:
     if date_order not in (None, *ORDERS):
         raise InputError(f"must be 'dmy' or 'mdy', not {quote(date_order)}", "date_order")
@@ -92,7 +111,7 @@ def new_reading(
         require_encoding(encoding)
     if on_note is not None and not callable(on_note):
         raise InputError(f"must be a function, such as print, not {quote(on_note)}", "on_note")
-    return Reading(date_order=date_order, encoding=encoding, on_note=on_note)
+    return Reading(date_order=date_order, encoding=encoding, strict=strict, on_note=on_note)
 
 
 def _columns(columns: object) -> dict[str, str]:

@@ -30,7 +30,8 @@ _AFTER_A_TIME = re.compile(
 
 
 def _normal(text: str) -> str:
-    return unicodedata.normalize("NFKC", text[:200]).replace("−", "-")
+    text = unicodedata.normalize("NFKC", text[:200]).replace("−", "-")
+    return re.sub(r"(?<=[a-z])(?=UTC|Utc|GMT|Gmt)", " ", text)
 
 
 def zone_in(words: str) -> str:

@@ -17,6 +17,7 @@ from tas.model.times import clock
 from tas.report import sections
 from tas.report.gantt import gantt
 from tas.report.markup import anchor, in_batches, part, row, table, text
+from tas.report.summary import day_in_words
 
 _PAGE = """<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
@@ -25,7 +26,8 @@ _PAGE = """<!doctype html>
 style-src 'unsafe-inline'; script-src 'sha256-{digest}'">
 <link rel="icon" href="data:,">
 <title>{flag}{title}</title><style>{style}</style></head>
-<body class="{kind}"><header><h1>{title}</h1><p id="verdict">{verdict}</p></header>
+<body class="{kind}"><header><h1>{title}</h1><p class="legend">Day: {day}</p>
+<p id="verdict">{verdict}</p></header>
 {figures}
 <nav><input id="search" type="search" placeholder="Find a container" aria-label="Find a container"
 autocomplete="off" spellcheck="false">{links}</nav><div id="found" aria-live="polite"></div>
@@ -55,6 +57,7 @@ def render(result: CheckedPlan) -> bytes:
         flag="NOT VALID: " if verdict.kind == "invalid" else "",
         title=text(sections.title(result)),
         style=_asset("page.css"),
+        day=text(day_in_words(result.problem)),
         kind=verdict.kind,
         verdict=text(verdict.text),
         figures=_figures(result),

@@ -28,6 +28,13 @@ def title(result: CheckedPlan) -> str:
 
 
 def verdict(result: CheckedPlan) -> Verdict:
+    kind, text = _verdict_of_check(result)
+    if count := len(warnings(result)):
+        text += f" See Warnings: {counted(count, 'doubt')} about how the files were read."
+    return Verdict("partial" if count and kind == "valid" else kind, text)
+
+
+def _verdict_of_check(result: CheckedPlan) -> Verdict:
     if broken := broken_rules(result):
         text = (
             f"NOT VALID: {counted(len(broken), 'broken rule')}. Do not book or dispatch this plan."
@@ -69,9 +76,19 @@ def _facts(result: CheckedPlan) -> Section:
     return Section("Facts", {"Truck": 8, "Trip": 7, "What had already happened": 100}, rows)
 
 
+def warnings(result: CheckedPlan) -> tuple[str, ...]:
+    return result.problem.origin.warnings + result.plan.origin.warnings
+
+
+def _warnings(result: CheckedPlan) -> Section:
+    rows = [(f"warning: {text}",) for text in warnings(result)]
+    return Section("Warnings", {"What could make this plan wrong": 115}, rows)
+
+
 # What needs the dispatcher's attention. Each that has rows gets a sheet and a part of the page.
 NOTICES: tuple[Callable[[CheckedPlan], Section], ...] = (
     _broken,
+    _warnings,
     left_over_section,
     _changes,
     _facts,

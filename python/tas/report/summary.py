@@ -70,11 +70,18 @@ def totals(problem: Problem, report: Report) -> list[str]:
         work += f", {clock(first)} to {clock(last)}"
     currency = f" {printable(problem.prices.currency)}" if problem.prices.currency else ""
     return [
+        f"Day     {day_in_words(problem)}",
         f"Plan    {work}",
         f"Cost    {cost.total:,.2f}{currency} (trucks {cost.fixed:,.2f}, fuel {cost.fuel:,.2f}, "
         f"carbon {cost.carbon:,.2f}, waiting {cost.waiting:,.2f})",
         f"Road    {report.km:,.0f} km, {report.co2_kg:,.0f} kg CO2",
     ]
+
+
+def day_in_words(problem: Problem) -> str:
+    """'Monday 2026-03-09, with periods from the site'."""
+    day = f"{problem.date:%A} {problem.date}" if problem.date else "no date"
+    return printable(f"{day}, with periods from {problem.origin.periods}")
 
 
 def gap_in_words(result: CheckedPlan) -> str:

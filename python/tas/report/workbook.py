@@ -9,6 +9,7 @@ from tas.model.checked_plan import CheckedPlan
 from tas.model.deliveries import deliveries
 from tas.model.times import clock
 from tas.report import sections
+from tas.report.summary import day_in_words
 
 
 def render(result: CheckedPlan) -> bytes:
@@ -50,4 +51,5 @@ def _summary(result: CheckedPlan) -> Section:
             ("First loading", clock(min(day.first_start for day in days)), None),
             ("Last return", clock(max(day.last_return for day in days)), "+1 marks the next day"),
         ]
+    rows.append(("Day", None, day_in_words(result.problem)))
     return Section("Summary", {"Item": 22, "Value": 18, "Note": 70}, rows)

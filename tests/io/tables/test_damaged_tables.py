@@ -10,6 +10,8 @@ import pytest
 import tas
 from sample_plans import HOSTILE, small_result
 
+pytestmark = pytest.mark.filterwarnings("ignore::tas.InputWarning")
+
 ODD = [
     *(None, "", "-", "N/A", "'", True, 0, -1, 0.5, 7.3, 1e300, 10**20, 46083, "1e999", "inf", "٣"),
     *(

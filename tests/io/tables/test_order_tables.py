@@ -14,6 +14,8 @@ import tas
 from cases import save, terminal, tiny_values
 from tas.io.tables import cells
 
+pytestmark = pytest.mark.filterwarnings("ignore::tas.InputWarning")
+
 HEAD = "Container,Terminal,Size"
 
 
@@ -269,7 +271,7 @@ def test_typed_workbook_cells(site):
         [*HEAD.split(","), "Ready", "Cut-off"],
         [7, "Quay", 20, dt.time(7, 30), dt.datetime(2026, 3, 3, 0, 0)],
         [12.0, "Quay", 4510, dt.timedelta(hours=25), dt.date(2026, 3, 3)],
-        ["=1+1", "Quay", 40, 1.0625],
+        ["C", "Quay", 40, 1.0625],
     ]
     path = workbook(site.with_name("day.xlsx"), Sheet=rows)
     book = openpyxl.load_workbook(path)
@@ -278,7 +280,7 @@ def test_typed_workbook_cells(site):
     assert [(o.id, o.size, o.ready, o.due) for o in tas.read(site, orders=path).orders] == [
         ("007", 20, 450, 1440),
         ("12", 40, 1500, 2879),
-        ("=1+1", 40, 1530, None),
+        ("C", 40, 1530, None),
     ]
 
 
@@ -296,7 +298,9 @@ def test_merged_cells_and_a_row_of_units(site):
 
 def test_a_formula_without_a_value_is_not_taken_for_an_empty_cell(site):
     rows = [[*HEAD.split(","), "Cut-off"], ["A", "Quay", 20, "=NOW()"]]
-    with pytest.raises(tas.InputError, match=r"'=NOW\(\)' is not a time"):
+    with pytest.raises(
+        tas.InputError, match="row 2, column D 'Cut-off': is a formula that was never"
+    ):
         tas.read(site, orders=workbook(site.with_name("day.xlsx"), Sheet=rows))
 
 
@@ -345,6 +349,7 @@ def test_rows_and_data_frames(site):
 def test_reading_json_loads_no_spreadsheet_library():
     code = (
         "import sys, tas; tas.example(); tas.write;"
-        "print({'openpyxl', 'xlsxwriter', 'pandas', 'charset_normalizer'} & set(sys.modules))"
+        "print({'python_calamine', 'xlsxwriter', 'pandas', 'charset_normalizer'}"
+        " & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

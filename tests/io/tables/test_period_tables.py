@@ -58,7 +58,8 @@ def test_quotas_by_size_in_columns_or_in_rows(read):
 def test_what_may_surprise_is_noted(read):
     notes = []
     text = "Terminal,From,To,Quota\nQuay,2026-03-01 08:00,09:00,1\nQuay,2026-03-03 08:00,09:00,-"
-    assert read(text, on_note=notes.append) == [(1920, 1980, None, None, None)]
+    with pytest.warns(tas.InputWarning):
+        assert read(text, on_note=notes.append) == [(1920, 1980, None, None, None)]
     for words in ("before the planning day", "outside the gate's hours", "no limit", "for 'Pier'"):
         assert words in "\n".join(notes)
 

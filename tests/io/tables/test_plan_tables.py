@@ -1,5 +1,7 @@
 import csv
+import datetime as dt
 
+import openpyxl
 import pandas as pd
 import pytest
 
@@ -41,6 +43,7 @@ def test_one_row_per_box(tmp_path):
     ]
 
 
+@pytest.mark.filterwarnings("error::tas.InputWarning")
 @pytest.mark.parametrize("ending", ["csv", "xlsx"])
 def test_the_table_reads_back_as_the_same_plan(tmp_path, ending):
     problems = [case("depot-small"), case("fan2019"), *map(random_problem, range(20))]
@@ -114,3 +117,42 @@ def test_a_notebook_shows_the_summary_as_text():
     shown = result._repr_html_()
     assert f"{result.cost.total:,.2f}" in shown and "1 box left over" in shown
     assert "<script" not in shown and "\x1b" not in shown and "NOT VALID" not in shown
+
+
+@pytest.mark.parametrize("period", ["17:00 to 18:00", "08:00-09:00", "17:00", "09:00+1 to 10:00+1"])
+@pytest.mark.parametrize("drop", [(), ("Exact",)])
+def test_an_edited_period_gets_a_warning(edited, period, drop):
+    with pytest.warns(tas.InputWarning, match=r"1 row \(4\) whose Period disagrees with Gate"):
+        assert edited({2: {"Period": period}}, drop).ok
+
+
+@pytest.mark.filterwarnings("error::tas.InputWarning")
+def test_a_period_that_was_left_alone_or_that_agrees_gets_none(edited):
+    assert edited({2: {"Gate": "10:10"}}).trucks[0].trips[1].visits[0].enter == 610
+    assert edited({2: {"Period": "9:00 AM - 10:00 AM"}}).ok
+
+
+@pytest.mark.parametrize(
+    ("sheet", "cell", "value"),
+    [
+        ("Dispatch", "A6", 3),
+        ("Dispatch", "C6", "08:30"),
+        ("Dispatch", "E6", "A"),
+        ("Dispatch", "E6", None),
+        ("Dispatch", "H6", "17:00 to 18:00"),
+        ("Dispatch", "J6", dt.time(9, 40)),
+        ("Bookings", "B5", "17:00 to 18:00"),
+    ],
+)
+def test_an_edit_to_a_sheet_that_is_not_read_gets_a_warning(tmp_path, sheet, cell, value):
+    result, path = small_result(), tmp_path / "plan.xlsx"
+    tas.write(result, path)
+    book = openpyxl.load_workbook(path)
+    book["Boxes"].row_dimensions[4].hidden = True  # a filter changes nothing
+    book["Dispatch"]["J4"] = dt.time(7, 20)  # and nor does a time that is typed again
+    book.save(path)
+    assert tas.read_plan(path, result.problem, strict=True) == result.plan
+    book[sheet][cell] = value
+    book.save(path)
+    with pytest.warns(tas.InputWarning, match=f"disagrees with the sheet '{sheet}'"):
+        assert tas.read_plan(path, result.problem) == result.plan

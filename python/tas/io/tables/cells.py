@@ -11,7 +11,11 @@ from tas.model.text import printable, quote, suggestion
 _NOTHING = frozenset(("", "-", "--", "–", "—", "n/a", "n.a.", "n.a", "na", "none", "null", "nan"))
 _INVISIBLE = "\u200b\u200e\u200f\ufeff"
 _BLANK = " \t\r\n\xa0\u2007\u2009\u202f\u3000" + _INVISIBLE
-_SHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!)")
+# In any language: #SPILL!, #¿NOMBRE?, #N/A, #NV. Then a column that is too narrow, and LibreOffice.
+_SHEET_ERROR = re.compile(
+    r"#(?:[¡¿]?[^\W\d][\w ./]*[!?]|[^\W\d]/[^\W\d]|NV|NB|ND|YOK|HIÁNYZIK|[A-ZÍ]+(?:_[A-Z]+)+)"
+    r"|#{3,}|(?:Err|Fehler):\d{3}"
+)
 # Text that a spreadsheet takes from a CSV file as it stands.
 _INERT = re.compile(r"[1-9][0-9]{0,10}|[^\W\d_].*")
 _LOOKS_TYPED = re.compile(
@@ -28,6 +32,22 @@ _SIZE_IN_FEET = re.compile(
 _ISO_CODE = re.compile(r"[1-9A-P][0-9C-FL-P][0-9ABGHKNPRSTUVW][0-9A-Z]")
 # Trade names that have the form of an ISO code, but start with the length in feet.
 _TRADE_NAME = re.compile(r"(45|48|53)(?!G.|VH|B[UK]|SN|R[CEST]|H[IR]|U[PT]|P[CFLS]|T[DGN])[A-Z]{2}")
+
+
+class _Uncalculated:
+    def __str__(self) -> str:
+        return "a formula without a value"
+
+
+UNCALCULATED = _Uncalculated()
+
+
+def require_calculated(cell: object) -> None:
+    if cell is UNCALCULATED:
+        raise ValueError(
+            "is a formula that was never calculated; "
+            "open the workbook in a spreadsheet, recalculate it and save it"
+        )
 
 
 def tidy(cell: object) -> object:
@@ -50,7 +70,7 @@ def guard(text: str, *, typed: bool = False) -> str:
     is `typed` as text, so it needs that less often than a CSV file's.
     """
     safe = tidy(text) == text and text.isprintable() and not _SHEET_ERROR.fullmatch(text)
-    if typed:  # the writer takes <r> for markup of its own, and the reader drops x005F_
+    if typed:  # the writer takes <r> for markup of its own, and some readers drop x005F_
         safe = safe and not text.startswith(("'", "<r>")) and "x005F_" not in text
     else:  # some spreadsheets start a new cell at a semicolon
         safe = safe and bool(_INERT.fullmatch(text)) and ";" not in text
@@ -65,17 +85,22 @@ def guard(text: str, *, typed: bool = False) -> str:
     return f"'{text}"
 
 
-def _unguard(text: str) -> str:
+def unguard(text: str) -> str:
+    """The text that `guard` was given."""
+
     def character(escape: re.Match[str]) -> str:
         code = escape[1] or escape[2]
         return chr(int(code, 16)) if code else "\\\n\r\t"["\\nrt".index(escape[3])]
 
+    if not text.startswith("'"):
+        return text
     bare = _ESCAPE.sub(character, text[1:])
     return bare if text in (guard(bare), guard(bare, typed=True)) else text
 
 
 def label(cell: object) -> str:
     """An id or a name."""
+    require_calculated(cell)
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
     if isinstance(cell, bool) or not isinstance(cell, str | int | float):
@@ -83,9 +108,9 @@ def label(cell: object) -> str:
             f"{quote(cell)} is not a name; format the column as text and type it again"
         )
     text = str(cell)
-    if text.startswith("#") and _SHEET_ERROR.fullmatch(text):
+    if _SHEET_ERROR.fullmatch(text):
         raise ValueError(f"{quote(text)} is a spreadsheet's error, not a name")
-    text = _unguard(text) if text.startswith("'") else text
+    text = unguard(text)
     if len(text) > limits.MAX_TEXT:
         raise ValueError(f"{quote(text)} is longer than {limits.MAX_TEXT:,} characters")
     return text
@@ -146,6 +171,7 @@ def number(
     cell: object, mark: str | None = None, likely: Callable[[float], bool] = math.isfinite
 ) -> float:
     """An amount. "1,234" is settled by which reading is `likely`, then by the column's `mark`."""
+    require_calculated(cell)
     if isinstance(cell, str):
         readings = _readings(cell)
         if len(set(readings.values())) > 1:

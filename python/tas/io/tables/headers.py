@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from tas.model.zones import without_zone, zone_in
+
 UNITS = {
     "short tons": "short tons?|us tons?",
     "t": "t|to|mt|ton|tons|tonne|tonnes|tonnen|metric tons|吨|噸",
@@ -23,6 +25,11 @@ _DUE = (
     "((vessel|port|gate|cy|terminal|cargo)?(cutoff|closing)|due|deadline|latest|deliverby"
     "|latestdelivery|frist|截港|截关|截止)(by|at)?"
 )
+_ERD = "erd|earliest(receiving|receipt|return)(date)?"
+_CUT = "(vessel|port|gate|cy|fcl|terminal|cargo)?cut"
+_WEIGHT = "(weight|wt|wgt|mass)"
+_BOOKED = ("(already)?booked|gebucht|已预约|已约", "bookings", "used|已用", "taken|occupied|belegt",
+           "reserved")  # fmt: skip
 _WHEN = "(time|datetime|dateandtime|zeit|时间)?"
 _DATE = "(date|day|datum|日期)"
 _SLOT = "(slot|period|window|appointment|timeslot|timewindow|appt)"
@@ -55,6 +62,11 @@ def _sized_quota(size: int) -> tuple[str, ...]:
     )
 
 
+def _booked(feet: str) -> tuple[str, ...]:
+    named = (f"(({words}){_ROOM}?|{_ROOM}({words}))" for words in _BOOKED)
+    return tuple(f"{words}{feet}|{feet}{words}" for words in named)
+
+
 _ID = (
     f"{_BOX}{_NUMBER}?|{_NUMBER}(de)?{_BOX}|箱号|箱號|集装箱号|柜号|櫃號",
     "id",
@@ -70,12 +82,14 @@ ORDERS = Layout(
         "weight": (
             f"{_BOX}?(gross|total)(weight|wt|wgt|mass)?|weightgross|vgm(weight)?|gw|verifiedgrossmass"
             "|brutto(gewicht)?|poidsbrut|pesobruto|毛重|总重",
-            f"{_BOX}?(weight|wt|wgt|mass)|gewicht|poids|peso|重量|箱重",
+            f"{_BOX}?{_WEIGHT}|gewicht|poids|peso|重量|箱重",
+            f"(cargo|goods|commodity){_WEIGHT}|货重",
+            f"nett?{_WEIGHT}|weightnet|netto(gewicht)?|poidsnet|pesoneto|净重",
         ),
-        "ready": (_READY + _WHEN,),
-        "due": (_DUE + _WHEN,),
+        "ready": (_READY + _WHEN, f"({_ERD}){_WHEN}"),
+        "due": (_DUE + _WHEN, _CUT + _WHEN),
         "ready_date": (f"{_READY}{_DATE}|{_DATE}{_READY}",),
-        "due_date": (f"{_DUE}{_DATE}|{_DATE}{_DUE}",),
+        "due_date": (f"{_DUE}{_DATE}|{_DATE}{_DUE}", _CUT + _DATE),
     },
     ("terminal", "size", "id"),
     ("orders",),
@@ -94,6 +108,9 @@ PERIODS = Layout(
             f"{_FREE}{_ROOM}?|{_ROOM}{_FREE}|剩余|可预约数",
             f"(total|shared|max)?{_ROOM}(total|both|all)?|total|count|qty|quantity",
         ),
+        "booked_40": _booked("40(ft|feet|foot|s|尺)?"),
+        "booked_20": _booked("20(ft|feet|foot|s|尺)?"),
+        "booked": _booked(""),
         "size": _SIZE,
     },
     ("terminal", "start", "end"),
@@ -106,6 +123,7 @@ PLAN = Layout(
         "trip": (f"trip{_NUMBER}?",),
         "id": _ID,
         "terminal": _TERMINAL,
+        "period": ("period",),
         "load": ("load|loading|start",),
         "gate": ("gate|enter|gatein",),
         "exact": ("exact",),
@@ -149,26 +167,33 @@ class Match(NamedTuple):
 
 
 def recognise(header: str, layout: Layout) -> Match | None:
-    words = _words(header[:200])
+    zoned = bool(zone_in(header))  # refused when read, so any other column is preferred
+    header = without_zone(header) if zoned else header
+    words = words_of(header[:200])
     unit = unit_of(header)
     tries = [(words, "")]
     if unit:
         tries.append((_UNIT_IN_HEADER[unit].sub("", words), unit))
-    tries.append((_words(re.sub(r"[(\[（].*", "", header[:200])), unit))  # "Cut-off (local)"
+    tries.append((words_of(re.sub(r"[(\[（].*", "", header[:200])), unit))  # "Cut-off (local)"
     for text, found_unit in tries:
         for field, patterns in layout.fields.items():
             for rank, pattern in enumerate(patterns):
                 if re.fullmatch(pattern, text.replace(" ", "")):
-                    return Match(field, found_unit, rank)
+                    return Match(field, found_unit, rank + zoned * len(patterns))
     return None
 
 
+def counts_free_slots(header: str) -> bool:
+    """Whether a quota's header says that the slots taken are already off it."""
+    return bool(re.search(f"{_FREE}|剩余|可预约", words_of(header)))
+
+
 def unit_of(header: str) -> str:
-    words = _words(header[:200])
+    words = words_of(header[:200])
     return next((unit for unit, found in _UNIT_IN_HEADER.items() if found.search(words)), "")
 
 
-def _words(header: str) -> str:
+def words_of(header: str) -> str:
     """Lower-case words without accents or punctuation."""
     header = re.sub(r"(?<=[a-z])(?=(?:Kg|KG|Lbs?|T)$)", " ", header.replace("°", "o"))
     letters = unicodedata.normalize("NFKD", header.casefold())

@@ -1,23 +1,21 @@
 """A table of orders."""
 
 import re
-from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
 from tas.io.tables import cells
 from tas.io.tables.headers import UNITS
+from tas.io.tables.order_doubts import LIGHTEST_T, Hours, warn_of_orders, warn_of_times
 from tas.io.tables.table import Table
-from tas.io.tables.time_columns import Times, on_dates, read_times
+from tas.io.tables.time_columns import Times, on_dates, read_times, warn_of_offsets
 from tas.model import limits
-from tas.model.text import counted, quote
-from tas.model.times import DAY, clock
-
-Hours = Mapping[str, tuple[float, float]]
+from tas.model.text import quote
+from tas.model.times import DAY
 
 _KG = {"t": 1000.0, "kg": 1.0, "lb": 0.45359237, "short tons": 907.18474}
 _WITH_UNIT = {unit: re.compile(f"(.*\\d) ?(?:{UNITS[unit]})\\.?", re.I) for unit in _KG}
-_LIGHTEST_T, _HEAVIEST_T = 0.2, 150  # wide of any real box, to tell the units apart
+_HEAVIEST_T = 150  # wide of any real box, to tell the units apart
 
 
 def read_orders(table: Table, terminals: cells.Names, hours: Hours) -> list[dict[str, Any]]:
@@ -25,6 +23,9 @@ def read_orders(table: Table, terminals: cells.Names, hours: Hours) -> list[dict
     mark = cells.decimal_mark(table.cells("count"))
     count = partial(cells.whole, mark=mark, most=limits.MAX_BOXES)
     times = read_times(table, ("ready", "due", "ready_date", "due_date"))
+    times["due_date"] = [
+        day and day._replace(names_time=day.minutes % DAY > 0) for day in times["due_date"]
+    ]
     ready, due = (on_dates(times[name], times[f"{name}_date"]) for name in ("ready", "due"))
     names = table.read("terminal", terminals, required=True)
     columns: dict[str, list[Any]] = {
@@ -36,7 +37,10 @@ def read_orders(table: Table, terminals: cells.Names, hours: Hours) -> list[dict
         "ready": [max(0.0, time.minutes) if time else None for time in ready],
         "due": _cut_offs(table, due),
     }
-    _doubts(table, [hours.get(name or "") for name in names], ready, due)
+    warn_of_orders(table, columns)
+    warn_of_times(table, names, hours, ready, due)
+    for name in ("ready", "due"):
+        warn_of_offsets(table, name)
     table.finish("orders")
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
@@ -75,7 +79,7 @@ def _weights(table: Table) -> list[float | None]:
         amount, own_unit = _split_unit(cell)
         unit = own_unit or stated or "t"
         scale = _KG[unit] / 1000
-        value = cells.number(amount, mark, lambda n: _LIGHTEST_T <= n * scale <= _HEAVIEST_T)
+        value = cells.number(amount, mark, lambda n: LIGHTEST_T <= n * scale <= _HEAVIEST_T)
         if not (own_unit or stated) and (value > _HEAVIEST_T or not is_clear(amount)):
             raise ValueError(f"{quote(cell)} has no unit; put one in the header, or use {flag}")
         if value * scale > _HEAVIEST_T and column.header != "weight_t":
@@ -90,11 +94,8 @@ def _weights(table: Table) -> list[float | None]:
             return False
 
     weights = table.read("weight", tonnes)
-    known = [weight for weight in weights if weight]
-    if not stated and known and any(amount and not unit for amount, unit in amounts):
+    if not stated and any(weights) and any(amount and not unit for amount, unit in amounts):
         table.remark(f"{quote(column.header)} names no unit, and is read as tonnes")
-    if known and max(known) < _LIGHTEST_T:
-        table.remark(f"no box weighs over {max(known):g} t; is {quote(column.header)} in tonnes?")
     return weights
 
 
@@ -109,25 +110,3 @@ def _cut_offs(table: Table, due: Times) -> list[float | None]:
             table.remark("a cut-off with a date but no time is read as 23:59 on that day")
         minutes.append(time.minutes + (0 if time.names_time else DAY - 1) if time else None)
     return minutes
-
-
-def _doubts(
-    table: Table, hours: list[tuple[float, float] | None], ready: Times, due: Times
-) -> None:
-    """Remark on times that can be read, but that may not be what was meant."""
-    early, late = [], 0
-    for gate, ready_at, due_at in zip(hours, ready, due, strict=True):
-        if gate and due_at and not due_at.names_day and due_at.minutes < gate[0]:
-            early.append(due_at.minutes)
-        late += bool(gate and ready_at and ready_at.minutes > gate[1])
-    if early:
-        table.remark(
-            f"{counted(len(early), 'cut-off')} before the gate opens; "
-            f"if {clock(early[0])} means the next day, write {clock(early[0] + DAY)}"
-        )
-    if late:
-        day = f"; the planning day is {table.reading.day}, and --date sets it"
-        table.remark(
-            f"{counted(late, 'order')} ready only after the gate closes"
-            + (day if table.reading.day else "")
-        )

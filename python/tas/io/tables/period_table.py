@@ -1,21 +1,16 @@
 """A table of appointment periods."""
 
-import re
-from functools import partial
 from typing import Any, NamedTuple
 
-from tas.io.tables import cells
-from tas.io.tables.order_table import Hours
-from tas.io.tables.table import Column, Table
-from tas.io.tables.time_cells import Moment
+from tas.io.tables import cells, doubts
+from tas.io.tables.order_doubts import Hours
+from tas.io.tables.quota_columns import read_quotas
+from tas.io.tables.table import Table
+from tas.io.tables.time_cells import Moment, split_range
 from tas.io.tables.time_columns import on_dates, read_times
 from tas.model import limits
-from tas.model.errors import Fault
 from tas.model.text import counted, quote
 from tas.model.times import DAY, clock
-
-_QUOTAS = ("quota_40", "quota_20", "quota")
-_DASHES = (r"\s+(?:-|to|bis)\s+", r"\s*[–—~～至]\s*", r"-(?=[^-]*$)")
 
 
 class Slot(NamedTuple):
@@ -32,7 +27,7 @@ def read_periods(
     names = table.read("terminal", terminals, required=True)
     times = read_times(table, ("start", "end", "date"), ("start", "end"), limits.MAX_GATE_MINUTE)
     starts = on_dates(times["start"], times["date"])
-    quotas = _quotas(table)
+    quotas = read_quotas(table)
 
     slots: dict[str, list[Slot]] = {name: [] for name in terminals.names}
     past = 0
@@ -57,43 +52,18 @@ def _split_ranges(table: Table) -> None:
     if column is None:
         return
     if "start" in table.columns and "end" in table.columns:
-        table.ignored.append(column.header)
         return
     if "end" in table.columns:
         table.columns["start"] = column
         return
     width = max((len(row) for _, row in table.rows), default=0)
     for index, (number, row) in enumerate(table.rows):
-        splits = (re.split(dash, str(row[column.at])[:200]) for dash in _DASHES)
-        start, end = next((parts for parts in splits if len(parts) == 2), (row[column.at], None))
+        start, end = split_range(row[column.at])
         values = [*row, *[None] * (width - len(row)), cells.tidy(end)]
         values[column.at] = cells.tidy(start)
         table.rows[index] = number, values
     table.columns["start"] = column
-    table.columns["end"] = Column(column.at, column.header, column.unit, cell=width)
-
-
-def _quotas(table: Table) -> list[dict[str, int]]:
-    """Each row's quotas. Beside a size column, the quota is for that size."""
-    rows: list[dict[str, int]] = [{} for _ in table.rows]
-    sizes = table.read("size", cells.size)
-    for name in _QUOTAS:
-        column = table.cells(name)
-        read = partial(cells.whole, mark=cells.decimal_mark(column))
-        for row, size, quota in zip(rows, sizes, table.read(name, read), strict=True):
-            if quota is not None:
-                row[f"quota_{size}" if size and name == "quota" else name] = quota
-    if table.rows and table.ignored and not any(name in table.columns for name in _QUOTAS):
-        first = table.ignored[0]
-        if not any(cells.fold(first) == cells.fold(named) for named in table.reading.columns):
-            cause = (
-                f"no column for the quota among {', '.join(map(quote, table.ignored))}; name it "
-                f"with --columns 'HEADER=quota', or use --columns {quote(first + '=ignore')}"
-            )
-            table.reading.faults.append((table.grid.source, Fault("", cause)))
-    elif unlimited := sum(not row for row in rows):
-        table.remark(f"{counted(unlimited, 'row')} without a quota, read as no limit")
-    return rows
+    table.columns["end"] = column._replace(cell=width)
 
 
 def _span(
@@ -149,17 +119,19 @@ def _merged(table: Table, slots: list[Slot], quotas: list[dict[str, int]]) -> li
 
 
 def _doubts(table: Table, slots: dict[str, list[Slot]], hours: Hours, past: int) -> None:
-    day = table.reading.day
-    hint = f"; the planning day is {day}, and --date sets it" if day else ""
+    doubts.warn_of_dead_rows(table, doubts.NOT_TO_BOOK)
+    hint = table.day_hint()
     shut = sum(
         slot.end <= hours[name][0] or slot.start > hours[name][1]
         for name, found in slots.items()
         if name in hours
         for slot in found
     )
+    # A list may well cover other days too. If it covers only those, the day is likely wrong.
+    say = table.remark if shut < sum(map(len, slots.values())) else table.warn
     if past:
-        table.remark(f"{counted(past, 'period')} before the planning day, left out{hint}")
+        say(f"{counted(past, 'period')} before the planning day, left out{hint}")
     if shut:
-        table.remark(f"{counted(shut, 'period')} outside the gate's hours, so of no use{hint}")
+        say(f"{counted(shut, 'period')} outside the gate's hours, so of no use{hint}")
     if closed := [quote(name) for name, found in slots.items() if not found]:
         table.remark(f"no period for {', '.join(closed)}, so nothing can be booked there")

@@ -7,11 +7,14 @@ that no spreadsheet rounds them. They count for as long as they agree with the t
 import math
 import re
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple, cast, get_args
 
 from tas.io.tables import cells
-from tas.io.tables.table import Table
+from tas.io.tables.grids import Grid
+from tas.io.tables.plan_doubts import period_holds, warn_of_other_sheets
+from tas.io.tables.table import Table, rows_in_words
 from tas.io.tables.time_cells import Moment
 from tas.io.tables.time_columns import read_times
 from tas.model import limits
@@ -51,7 +54,8 @@ class Box(NamedTuple):
     gate: Time
 
 
-def read_plan_table(table: Table, problem: Problem | None) -> Plan:
+def read_plan_table(table: Table, problem: Problem | None, sheets: Sequence[Grid] = ()) -> Plan:
+    """`sheets` are all those of the table's workbook."""
     orders = cells.Names("order", (order.id for order in problem.orders) if problem else ())
     places = cells.Names("terminal", (t.name for t in problem.terminals) if problem else ())
     ids = table.read("id", partial(_name, orders), required=True)
@@ -61,6 +65,8 @@ def read_plan_table(table: Table, problem: Problem | None) -> Plan:
     notes = [note or "" for note in table.read("exact", cells.label)]
     times = read_times(table, ("load", "gate"))
     filled = {name: table.cells(name) for name in ("truck", "terminal", "load", "gate")}
+    gates = {terminal.name: terminal for terminal in problem.terminals} if problem else {}
+    periods, disagreeing = table.cells("period"), []
 
     days: dict[int, dict[object, list[Box]]] = defaultdict(lambda: defaultdict(list))
     left: Counter[tuple[str, str, str, str]] = Counter()
@@ -76,7 +82,20 @@ def read_plan_table(table: Table, problem: Problem | None) -> Plan:
         if order and terminal and truck and load and gate:
             box = Box(order, terminal, *_times(table, load, gate, notes[index]))
             days[truck][trip_numbers[index], box.load.shown].append(box)
+            # A Period that fits the gate time as it was saved has not been edited.
+            saved = _EXACT.fullmatch(notes[index])
+            entries = (_agreed([box.gate]), *([float(saved[2])] if saved else ()))
+            if periods[index] is not None and not any(
+                period_holds(periods[index], time, gates.get(terminal)) for time in entries
+            ):
+                disagreeing.append(table.number(index))
 
+    if disagreeing:
+        table.warn(
+            f"{rows_in_words(disagreeing)} whose Period disagrees with Gate; "
+            "only Gate is read, so change Gate and Load to move a box"
+        )
+    warn_of_other_sheets(table, sheets)
     boxes = [box for day in days.values() for trip in day.values() for box in trip]
     if edited := sum(box.load.exact is None or box.gate.exact is None for box in boxes):
         table.remark(f"{counted(edited, 'row')} with a time that was typed in or changed")

@@ -8,9 +8,11 @@ from typing import Any, NamedTuple
 
 from tas.io.files import blaming
 from tas.io.tables import cells, headers, time_cells
+from tas.io.tables.context import Reading
 from tas.io.tables.grids import Grid
 from tas.io.tables.headers import Layout
-from tas.io.tables.table import Reading, Table, column_letter, find_table
+from tas.io.tables.table import Table, column_letter
+from tas.io.tables.table_finder import find_table
 from tas.io.tables.time_columns import read_times
 from tas.model import limits
 from tas.model.errors import Fault, InputError
@@ -80,7 +82,9 @@ class SiteWorkbook:
 
     def table(self, layout: Layout) -> Table:
         with blaming(self.path):
-            return find_table([self._sheet(layout.name.capitalize())], layout, self.reading)
+            table = find_table([self._sheet(layout.name.capitalize())], layout, self.reading)
+        table.in_site = True
+        return table
 
     def _sheet(self, name: str) -> Grid:
         grid = self.sheets.get(cells.fold(name))
@@ -107,7 +111,7 @@ class SiteWorkbook:
 
     def _settings(self) -> dict[str, Any]:
         table = self.table(headers.SITE)
-        table.ignored.clear()
+        table.titles = []  # the other columns only explain
         known = {_key(name): s for s in SETTINGS for name in (s.title, s.path.split(".")[-1])}
         known[_key("Name")] = SETTINGS[0]
         values: dict[str, Any] = {"yard": {}, "fleet": {}, "prices": {}}
@@ -134,6 +138,7 @@ class SiteWorkbook:
         return values
 
     def _value(self, setting: Setting, cell: object, mark: str | None) -> object:
+        cells.require_calculated(cell)
         if cell is None:
             if setting.required:
                 raise ValueError(f"is empty, but {quote(setting.title)} needs a value")

@@ -1,56 +1,21 @@
-"""Find a table's header, and read its columns with a place for every fault."""
+"""The rows under a header, read one column at a time with a place for every fault."""
 
-import datetime as dt
-import os
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
-from tas.io.encoding import decode
-from tas.io.files import blaming, read_bytes
 from tas.io.tables import cells, grids, headers
+from tas.io.tables.context import Reading
 from tas.io.tables.grids import Grid
-from tas.io.tables.headers import Layout, Match
-from tas.io.tables.time_cells import DateOrder
-from tas.model.errors import Fault, InputError
-from tas.model.text import counted, printable, quote
+from tas.io.tables.headers import Layout
+from tas.model.errors import Fault
+from tas.model.text import counted, quote
+from tas.model.zones import zone_in
 
 Value = TypeVar("Value")
 
-_HEADER_WITHIN = 50
 _TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum|summe|gesamt)\b|合计|总计", re.I)
-_STANDS_IN = {"id": "count", "start": "period", "end": "period"}
-
-
-@dataclass
-class Reading:
-    """One reading of some files: the user's settings, and the faults found so far."""
-
-    day: dt.date | None = None
-    date_order: DateOrder | None = None
-    columns: Mapping[str, str] = field(default_factory=dict)
-    encoding: str | None = None
-    on_note: Callable[[str], object] | None = None
-    faults: list[tuple[str, Fault]] = field(default_factory=list)
-    headers_seen: set[str] = field(default_factory=set)
-
-    def note(self, source: str, text: str) -> None:
-        if self.on_note and text:
-            self.on_note(printable(f"{source}: {text}"))
-
-    def add(self, error: InputError) -> None:
-        self.faults += [(error.source, fault) for fault in error.faults]
-
-    def raise_faults(self) -> None:
-        sources = {source for source, _ in self.faults}
-        if len(sources) == 1:
-            raise InputError([fault for _, fault in self.faults], sources.pop())
-        if sources:
-            raise InputError(
-                Fault(", ".join(filter(None, (printable(source), fault.place))), fault.cause)
-                for source, fault in self.faults
-            )
+_ROWS_LISTED = 10
 
 
 class Column(NamedTuple):
@@ -59,6 +24,7 @@ class Column(NamedTuple):
     at: int
     header: str
     unit: str
+    rank: int
     cell: int | None = None
 
 
@@ -76,37 +42,107 @@ class Header(NamedTuple):
 
 
 class Table:
-    """The rows under a header, read one column at a time."""
+    """`captions` are the texts around the rows. `in_site` marks a sheet of a site workbook."""
 
-    def __init__(self, grid: Grid, header: Header, reading: Reading) -> None:
-        self.grid, self.reading = grid, reading
+    def __init__(self, grid: Grid, header: Header, layout: Layout, reading: Reading) -> None:
+        self.grid, self.titles, self.reading = grid, header.titles, reading
         self.columns = {name: found[0] for name, found in header.fields.items()}
-        used = {column.at for column in self.columns.values()}
-        self.ignored = [t for at, t in enumerate(header.titles) if t and at not in used]
-        self.rows: list[grids.Row] = []
+        self.from_python, self.in_site = not (grid.sheet or grid.delimiter), False
+        self.rows: list[tuple[int, list[object]]] = []
+        self.captions = [cell for _, row in grid.rows[: header.position] for cell in row if cell]
         self._faults: list[tuple[int, int, Fault]] = []
-        self._remarks: list[str] = []
-        skipped = []
-        name_columns = [self.columns[key].at for key in ("id", "terminal") if key in self.columns]
+        self._remarks: dict[str, None] = {}
+        self._warnings: dict[str, None] = {}
         body = grid.rows[header.position + 1 :]
         if body and self._take_units(body[0][1]):
             del body[0]
+        self._take_rows(body)
+        if layout in headers.NAMEABLE:
+            self._filter()
+        self._mind_hidden_rows(optional=layout in headers.NAMEABLE)
+        self._spread_merged_cells()
+
+    def _take_rows(self, body: Sequence[grids.Row]) -> None:
+        skipped, width, delimiter = [], len(self.titles), self.grid.delimiter
+        used = self._used()
+        name_columns = [self.columns[key].at for key in ("id", "terminal") if key in self.columns]
         for number, row in body:
             values = [cells.tidy(cell) for cell in row]
-            values += [None] * (len(header.titles) - len(values))
+            values += [None] * (width - len(values))
             for at in name_columns:  # NA and None can be names
                 if values[at] is None and at < len(row) and isinstance(cell := row[at], str):
                     values[at] = cell.strip() if cell.strip().isalpha() else None
-            filled = [values[at] for at in used if values[at] is not None]
-            if grid.delimiter and (cause := _misshapen(values, len(header.titles), grid.delimiter)):
-                self._faults.append((number, -1, Fault(self._row_place(number), cause)))
-            elif filled and not self._is_furniture(values):
+            if delimiter and (cause := _misshapen(values, width, delimiter)):
+                self.row_fault(number, cause)
+            elif any(values[at] is not None for at in used) and not self._is_furniture(values):
                 self.rows.append((number, values))
-            elif any(value is not None for value in values):
-                skipped.append(str(number))
+            elif filled := [value for value in values if value is not None]:
+                skipped.append(number)
+                self.captions += filled if len(filled) == 1 else ()
         if skipped:
-            which = ", ".join(skipped[:10]) + (", ..." if len(skipped) > 10 else "")
-            self.remark(f"skipped as a total, a heading or a comment: row {which}")
+            self.remark(f"skipped as a total, a heading or a comment: row {_listed(skipped)}")
+
+    def _filter(self) -> None:
+        positions = {cells.fold(title): at for at, title in enumerate(self.titles)}
+        for condition in self.reading.where:
+            if (at := positions.get(cells.fold(condition.header))) is None or not self.rows:
+                continue
+            title, before = quote(self.titles[at]), self.rows
+            self.rows = [pair for pair in before if condition.allows(pair[1][at])]
+            self.remark(f"left out {counted(len(before) - len(self.rows), 'row')} by {title}")
+            if unknown := [number for number, row in before if row[at] is cells.UNCALCULATED]:
+                cause = f"the formula in {title} was never calculated; recalculate and save"
+                self.row_fault(unknown[0], cause)
+            elif not self.rows:
+                held = dict.fromkeys(quote(str(row[at] or ""), 30) for _, row in before)
+                self.warn(f"--where leaves no row: {title} holds {_listed(list(held))}")
+
+    def _mind_hidden_rows(self, optional: bool) -> None:
+        """Only `optional` rows can be left out. A filtered plan still needs all of its own."""
+        used, key = self._used(), self.columns.get("id")
+        struck, touched = set(), []
+        for number, row in self.rows if self.grid.struck else ():
+            filled = [at for at in used if row[at] is not None]
+            marked = [at for at in filled if at in self.grid.struck.get(number, ())]
+            if optional and ((key and key.at in marked) or 2 * len(marked) > len(filled)):
+                struck.add(number)
+            elif marked:
+                touched.append(number)
+        gone = {n for n, _ in self.rows if optional and (n in struck or n in self.grid.hidden_rows)}
+        rows = f"{rows_in_words(sorted(gone))} hidden or struck out"
+        if gone and self.reading.skip_hidden:
+            self.rows = [pair for pair in self.rows if pair[0] not in gone]
+            self.remark(f"left out {rows}")
+        elif gone:
+            self.warn(f"{rows}, but read like any other; --skip-hidden leaves such rows out")
+        if touched := [number for number in touched if number not in gone]:
+            self.warn(f"{rows_in_words(touched)} with a struck-out cell, read all the same")
+
+    def _spread_merged_cells(self) -> None:
+        """A cell that is merged across columns holds for each of them."""
+        for number, row in self.rows:
+            for span in self.grid.spans.get(number, ()):
+                for column in self.columns.values():
+                    if column.at in span[1:] and row[span[0]] is not None:
+                        row[column.at] = row[span[0]]
+                        self.warn(f"{quote(column.header)} is read from a cell merged into it")
+
+    def _used(self) -> set[int]:
+        return {column.at for column in self.columns.values()}
+
+    @property
+    def ignored(self) -> list[str]:
+        used = self._used()
+        return [title for at, title in enumerate(self.titles) if title and at not in used]
+
+    def unread(self) -> dict[int, str]:
+        """The ignored columns by position, but for those that the user asked to ignore."""
+        used, named = self._used(), set(map(cells.fold, self.reading.columns))
+        titles = enumerate(self.titles)
+        return {at: t for at, t in titles if at not in used and cells.fold(t) not in named}
+
+    def ignore(self, name: str) -> None:
+        self.columns.pop(name, None)
 
     def _take_units(self, row: Sequence[object]) -> bool:
         """Take the units from a second header row, if this is one."""
@@ -117,10 +153,14 @@ class Table:
             if texts.get(column.at) == column.header:
                 del texts[column.at]
         units = {at: headers.unit_of(f"in {text}") for at, text in texts.items()}
-        if self.columns["terminal"].at in texts or not any(units.values()):
+        if self.columns["terminal"].at in texts or not any(
+            [*units.values(), *map(zone_in, texts.values())]
+        ):
             return False
         for name, column in self.columns.items():
-            self.columns[name] = column._replace(unit=column.unit or units.get(column.at, ""))
+            header = f"{column.header} {zone_in(texts.get(column.at, ''))}".strip()
+            unit = column.unit or units.get(column.at, "")
+            self.columns[name] = column._replace(header=header, unit=unit)
         return True
 
     def _is_furniture(self, values: Sequence[object]) -> bool:
@@ -143,6 +183,21 @@ class Table:
         at = column.at if column.cell is None else column.cell
         return [row[at] for _, row in self.rows]
 
+    def replace(self, name: str, column: Iterable[object]) -> None:
+        found = self.columns[name]
+        for (_, row), cell in zip(self.rows, column, strict=True):
+            row[found.at if found.cell is None else found.cell] = cell
+
+    def worded_blanks(self, name: str) -> list[int]:
+        """The rows whose cell is not empty, but says "nothing" as a dash or N/A does."""
+        at, typed = self.columns[name].at, dict(self.grid.rows)
+        return [
+            index
+            for index, (number, row) in enumerate(self.rows)
+            if row[at] is None
+            and any(isinstance(c, str) and cells.fold(c) for c in typed[number][at : at + 1])
+        ]
+
     def read(
         self, name: str, parse: Callable[[object], Value], *, required: bool = False
     ) -> list[Value | None]:
@@ -155,6 +210,7 @@ class Table:
                 self.fault(index, name, "is empty, but needs a value")
             elif cell is not None and value is None:
                 try:
+                    cells.require_calculated(cell)
                     value = parse(cell)
                 except ValueError as error:
                     self.fault(index, name, str(error))
@@ -167,25 +223,40 @@ class Table:
     def number(self, index: int) -> int:
         return self.rows[index][0]
 
+    def header(self, name: str) -> str:
+        return quote(self.columns[name].header)
+
+    def day_hint(self) -> str:
+        day = self.reading.day
+        return f"; the planning day is {day}, and --date sets it" if day else ""
+
     def _row_place(self, number: int) -> str:
         return (f"sheet {quote(self.grid.sheet)}, " if self.grid.sheet else "") + f"row {number}"
 
     def place(self, index: int, name: str) -> str:
         column = self.columns[name]
-        letter = f"{column_letter(column.at)} " if self.grid.sheet or self.grid.delimiter else ""
+        letter = f"{column_letter(column.at)} " if not self.from_python else ""
         return f"{self._row_place(self.number(index))}, column {letter}{quote(column.header)}"
 
     def fault(self, index: int, name: str, cause: str) -> None:
         fault = Fault(self.place(index, name), cause)
         self._faults.append((self.number(index), self.columns[name].at, fault))
 
+    def row_fault(self, number: int, cause: str) -> None:
+        self._faults.append((number, -1, Fault(self._row_place(number), cause)))
+
     def remark(self, text: str) -> None:
-        self._remarks.append(text)
+        self._remarks[text] = None
+
+    def warn(self, text: str) -> None:
+        self._warnings[text] = None
 
     def finish(self, what: str = "", always: bool = True) -> None:
         """Hand over the faults in the order of the rows, and say what was read."""
         self.reading.faults += [(self.grid.source, fault) for *_, fault in sorted(self._faults)]
-        source = self.grid.source + (f", sheet {quote(self.grid.sheet)}" if self.grid.sheet else "")
+        sheet = f"sheet {quote(self.grid.sheet)}" if self.grid.sheet else ""
+        self.reading.warnings += [(self.grid.source, Fault(sheet, w)) for w in self._warnings]
+        source = self.grid.source + (sheet and f", {sheet}")
         read = [
             f"{quote(column.header)} as {name}" + (f" in {column.unit}" if column.unit else "")
             for name, column in sorted(self.columns.items(), key=lambda item: item[1].at)
@@ -195,8 +266,19 @@ class Table:
             self.reading.note(source, f"{rows} of {what}; read {', '.join(read)}")
         if self.ignored:
             self.reading.note(source, f"ignored {', '.join(map(quote, self.ignored))}")
-        for remark in dict.fromkeys(self._remarks):
+        for remark in self._remarks:
             self.reading.note(source, remark)
+
+
+def rows_in_words(numbers: Iterable[int]) -> str:
+    """'2 rows (3, 4)'."""
+    found = list(numbers)
+    return f"{counted(len(found), 'row')} ({_listed(found)})"
+
+
+def _listed(items: Sequence[object]) -> str:
+    more = ", ..." if len(items) > _ROWS_LISTED else ""
+    return ", ".join(map(str, items[:_ROWS_LISTED])) + more
 
 
 def column_letter(at: int) -> str:
@@ -214,95 +296,3 @@ def _misshapen(values: Sequence[object], width: int, delimiter: str) -> str | No
         if spans_lines and str(value).count(delimiter) >= max(2, width - 1):
             return f"{quote(value)} runs on into the next rows; is a quote left open?"
     return None
-
-
-def open_table(source: object, layout: Layout, reading: Reading, names: Iterable[str]) -> Table:
-    """The table in a file, a DataFrame or a list. `names` may occur in it."""
-    if isinstance(source, str | os.PathLike):
-        return file_table(read_bytes(source), os.fspath(source), layout, reading, names)
-    with blaming(layout.name):
-        grid = grids.rows_grid(source, layout.name)
-        if not grid.rows:
-            grid.rows.append((0, layout.required))
-        return find_table([grid], layout, reading)
-
-
-def file_table(
-    data: bytes, path: str, layout: Layout, reading: Reading, names: Iterable[str]
-) -> Table:
-    with blaming(path):
-        if grids.is_workbook(data):
-            return find_table(grids.workbook_grids(data, path), layout, reading)
-        known = [*names, *headers.CHINESE_WORDS, *reading.columns]
-        text, note = decode(data, reading.encoding, known, strict=False)
-        if text[:1000].rstrip("\0").count("\0") > 3 or text.startswith("%PDF"):
-            raise InputError("is not a table; save it as .csv or .xlsx")
-        reading.note(path, note)
-
-        def fit(delimiter: str) -> tuple[tuple[int, int], int]:
-            head = grids.text_grid(text[:200_000], delimiter, path, 10 * _HEADER_WITHIN)
-            header = _best_header(head, layout, reading)
-            return header.fit, len(header.titles)
-
-        grid = grids.text_grid(text, max(grids.DELIMITERS, key=fit), path)
-        return find_table([grid], layout, reading)
-
-
-def find_table(sheets: Sequence[Grid], layout: Layout, reading: Reading) -> Table:
-    """The table on the sheet that is named for it, or else on the only sheet that has one."""
-    found = [(grid, _best_header(grid, layout, reading)) for grid in sheets if grid.rows]
-    if not found:
-        raise InputError("is empty")
-    whole = [(grid, header) for grid, header in found if not header.missing]
-    named = [pair for pair in whole if cells.fold(pair[0].sheet) in layout.sheets]
-    whole = named or [pair for pair in whole if not pair[0].hidden] or whole
-    if len(whole) > 1:
-        listed = " and ".join(quote(grid.sheet) for grid, _ in whole)
-        wanted = quote(layout.sheets[0].title())
-        raise InputError(f"sheets {listed} could each be the {layout.name}; name one {wanted}")
-    grid, header = whole[0] if whole else max(found, key=lambda pair: pair[1].fit)
-    reading.headers_seen.update(map(cells.fold, header.titles))
-    place = f"sheet {quote(grid.sheet)}" if grid.sheet else ""
-    titles = ", ".join(quote(title, 30) for title in header.titles[:30] if title)
-    causes = {name: f"no column for {name} among {titles}" for name in header.missing}
-    for name, columns in header.fields.items():
-        if len(columns) > 1:
-            causes[name] = f"{' and '.join(quote(c.header) for c in columns)} could each be {name}"
-    fix = "; say which it is with --columns 'HEADER={}'" if layout in headers.NAMEABLE else ""
-    faults = [Fault(place, cause + fix.format(name)) for name, cause in causes.items()]
-    if faults:
-        raise InputError(faults)
-    return Table(grid, header, reading)
-
-
-def _best_header(grid: Grid, layout: Layout, reading: Reading) -> Header:
-    best = Header(0, [], {}, [*layout.required, ""])
-    for position, (_, row) in enumerate(grid.rows[:_HEADER_WITHIN]):
-        header = _as_header(position, row, layout, reading)
-        if not header.missing:
-            return header
-        wider = not best.fields and len(header.titles) > len(best.titles)
-        if header.fit > best.fit or wider:
-            best = header
-    return best
-
-
-def _as_header(position: int, row: Sequence[object], layout: Layout, reading: Reading) -> Header:
-    titles = ["" if cell is None else str(cell).strip().lstrip("\ufeff") for cell in row]
-    named = {cells.fold(title): headers.NAMED[name] for title, name in reading.columns.items()}
-    ranked: dict[str, dict[int, list[Column]]] = {}
-    for at, title in enumerate(titles[:1000]):
-        match = headers.recognise(title, layout) if title else None
-        name, unit = named.get(cells.fold(title), ("", ""))
-        if name in layout.fields and layout in headers.NAMEABLE:
-            match = Match(name, unit or headers.unit_of(title), -1)
-        if match and name != "ignore":
-            column = Column(at, title, match.unit)
-            ranked.setdefault(match.field, {}).setdefault(match.rank, []).append(column)
-    fields = {name: by_rank[min(by_rank)] for name, by_rank in ranked.items()}
-    missing = [
-        name
-        for name in layout.required
-        if name not in fields and _STANDS_IN.get(name) not in fields
-    ]
-    return Header(position, titles, fields, missing)

@@ -6,8 +6,10 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
+from tas.model import limits
 from tas.model.text import quote
 from tas.model.times import DAY, NO_DATE, to_minutes
+from tas.model.zones import has_zone, zone_error
 
 DateOrder = Literal["dmy", "mdy"]
 Numbers = Literal["minutes", "clock", "serial"]
@@ -34,7 +36,8 @@ _CLOCK = re.compile(
     r"|(?:\.(?P<dotted>[0-5]\d))?(?= ?(?:[ap]\.?m|uhr))|[h时点])"
     r" ?(?:(?P<ap>[ap])\.? ?m\.?|h|hrs?|uhr)?(?: ?\(?\+(?P<days>\d{1,3}) ?(?:d|days?)?\)?)?$"
 )
-_ZONE = re.compile(r"\d:\d\d(\.\d+)? ?(z|utc|gmt|[+-]\d\d:?\d\d)$")
+_LOCAL = re.compile(r"(?<=[\dm.]) ?\(?(lt|local( time)?)\)?$")
+_DASHES = (r"\s+(?:-|to|bis)\s+", r"\s*[–—~～至]\s*", r"-(?=[^-]*$)")
 _YEAR_FIRST = re.compile(r"(\d{4}) ?[-/.年] ?(\d\d?) ?[-/.月] ?(\d\d?)日?|(20\d\d)(\d\d)(\d\d)")
 _YEAR_LAST = re.compile(r"(\d\d?) ?[-/.] ?(\d\d?)(?: ?[-/.] ?(\d{4}|\d\d))?")
 _DAY_MONTH = re.compile(r"(?P<d>\d\d?)(?:st|nd|rd|th)?[-/. ]*(?P<m>[^\W\d]{3,})[-/., ]*(?P<y>\d*)")
@@ -59,6 +62,7 @@ class Moment(NamedTuple):
     minutes: float
     names_day: bool
     names_time: bool = True
+    has_date: bool = False
 
 
 def take_apart(cell: object) -> Written:
@@ -68,7 +72,7 @@ def take_apart(cell: object) -> Written:
         case int() | float():
             return Written(bare=str(int(cell) if cell % 1 == 0 else cell))
         case dt.datetime() | dt.time() if cell.tzinfo is not None:
-            raise _has_zone(cell)
+            raise zone_error(quote(cell))
         case dt.datetime() if cell.date() in NO_DATE:
             return Written(to_minutes(cell))
         case dt.datetime():
@@ -79,15 +83,18 @@ def take_apart(cell: object) -> Written:
             return Written(to_minutes(cell), names_day=to_minutes(cell) >= DAY)
         case str() if len(cell) < 80:
             text = " ".join(unicodedata.normalize("NFKC", cell).lower().split()).lstrip("'")
-            if _ZONE.search(text):
-                raise _has_zone(cell)
-            if written := _text_apart(text):
+            written = _text_apart(_LOCAL.sub("", text))
+            if (written is None or "+" in text) and has_zone(text):
+                raise zone_error(quote(cell))
+            if written:
                 return written
     raise ValueError(f"{quote(cell)} is not a time; write 07:30, 7:30 PM or 2026-03-02 07:30")
 
 
-def _has_zone(cell: object) -> ValueError:
-    return ValueError(f"{quote(cell)} has a time zone; give the yard's local time, without one")
+def split_range(cell: object) -> tuple[object, object]:
+    """The two ends of "08:00-09:00". The end is None if the cell is no range."""
+    splits = (re.split(dash, str(cell)[:200]) for dash in _DASHES)
+    return next(((parts[0], parts[1]) for parts in splits if len(parts) == 2), (cell, None))
 
 
 def _text_apart(text: str) -> Written | None:
@@ -173,6 +180,8 @@ def meaning_of_numbers(
     values = [float(text) for text in numbers]
     if day and all(abs(value - (day - _SERIAL_ZERO).days) < 366 for value in values):
         return "serial"
+    if max(values) > limits.MAX_GATE_MINUTE:  # a date in some other count, sooner than minutes
+        return None
     if all(re.fullmatch(r"([01]?\d|2[0-4])\.[0-5]\d", text) for text in numbers):
         return "clock" if max(values) >= 2 else None
     clocks = all(re.fullmatch(r"([01]?\d|2[0-4])[0-5]\d|0", text) for text in numbers)
@@ -201,7 +210,7 @@ def moment(
     if abs((date - day).days) > 365:
         raise ValueError(f"{quote(cell)} is more than a year from the planning day, {day}")
     minutes = (date - day).days * DAY + (written.minutes or 0.0)
-    return Moment(minutes, True, written.minutes is not None)
+    return Moment(minutes, True, written.minutes is not None, True)
 
 
 def _bare_moment(cell: object, bare: str, day: dt.date | None, numbers: Numbers | None) -> Moment:
@@ -214,7 +223,16 @@ def _bare_moment(cell: object, bare: str, day: dt.date | None, numbers: Numbers 
         hours, minutes = divmod(int(bare.replace(".", "")), 100)
         return Moment(hours * 60.0 + minutes, False)
     if numbers == "serial" and day:
-        return Moment(round((value - (day - _SERIAL_ZERO).days) * DAY * 60) / 60, True, "." in bare)
+        seconds = round((value - (day - _SERIAL_ZERO).days) * DAY * 60)
+        return Moment(seconds / 60, True, "." in bare, True)
+    if value > limits.MAX_GATE_MINUTE:
+        near = (
+            f"no day near the planning day, {day}" if day else "no planning day is given (--date)"
+        )
+        raise ValueError(
+            f"{quote(cell)} looks like a date's number, but {'is ' if day else ''}{near}; "
+            "format the column as dates, or end the header with (min)"
+        )
     raise ValueError(
         f"{quote(cell)} could be minutes or a clock time; "
         "write it as 07:30, or end the header with (min)"

@@ -1,0 +1,156 @@
+"""Warnings about orders that can be read, but that may not be what was meant."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from tas.io.tables import cells, doubts
+from tas.io.tables.headers import words_of
+from tas.io.tables.table import Table, rows_in_words
+from tas.io.tables.time_columns import Times
+from tas.model.frame_times import is_midnight, midnight_doubt
+from tas.model.text import counted, quote
+from tas.model.times import DAY, clock
+
+Hours = Mapping[str, tuple[float, float]]
+
+LIGHTEST_T = 0.2  # wide of any real box, to tell the units apart
+
+_LOOKALIKES = {
+    "due": (
+        "a deadline",
+        r"cut ?off|deadline|\b(cuts?|due|closing|close|latest|lfd|lrd|last free|free time|expir\w*"
+        r"|(deliver\w*|need\w*|requir\w*|arrive|return|in) (by|before)|no later|until|appt"
+        r"|appointment|(delivery|required) (date|time|window)|limite|cierre|vencimiento|cloture"
+        r"|(liefer)?termin|spatestens)\b|frist|schluss|截|最晚|期限",
+    ),
+    "ready": ("a ready time", r"\b(erd|earliest|ready|avail\w* (from|date|time)|not before)\b"),
+    "weight": (
+        "a weight",
+        r"weight|gewicht|\b(wt|wgt|wght|[gn] ?w|vgm|mass|tare|tara|gross|net|netto|brutto|payload"
+        r"|kgs?|kilos?|lbs?|tons?|tonnes|tonnage|poids|peso)\b|重",
+    ),
+}
+_CARGO_ONLY = re.compile(r"\b(cargo|net+o?|goods|payload|commodity)|净重|货重")
+_PACKAGES = re.compile(
+    r"\b(cartons?|ctns?|pallets?|plts?|pieces|pcs|packages?|pkgs?|bags|drums|cases|colli|stuck)\b|件"
+)
+_CONTAINER_NUMBER = re.compile(r"[a-z]{3}[ujz]\d{6,7}")
+
+
+def warn_of_orders(table: Table, columns: Mapping[str, Sequence[Any]]) -> None:
+    doubts.warn_of_dead_rows(table, doubts.NOT_TO_MOVE)
+    doubts.warn_of_lookalikes(table, _LOOKALIKES)
+    keys = [_id_key(name or "") for name in columns["id"]]
+    _spellings(table, columns["id"], keys)
+    _counts(table, keys, columns["count"])
+    _weights(table, columns["weight_t"])
+    for name, key in (("count", "count"), ("weight", "weight_t")):
+        zeros = [table.number(at) for at, value in enumerate(columns[key]) if value == 0]
+        if zeros and not table.in_site:
+            table.warn(f"{rows_in_words(zeros)} with 0 in {table.header(name)}")
+
+
+def _id_key(name: str) -> str:
+    """An id without case, spaces or punctuation. 1-11 and 11-1 stay apart."""
+    folded = cells.fold(name)
+    bare = re.sub(r"[\W_]", "", folded)
+    if bare == folded or _CONTAINER_NUMBER.fullmatch(bare):
+        return bare
+    return re.sub(r"(?<=[^\W\d_])[-./_](?=\w)|(?<=\w)[-./_](?=[^\W\d_])", "", folded)
+
+
+def _spellings(table: Table, ids: Sequence[str | None], keys: Sequence[str]) -> None:
+    rows: dict[str, list[int]] = defaultdict(list)
+    for index, key in enumerate(keys):
+        rows[key].append(index)
+    for key in list(rows):  # a container number may be written without its check digit
+        if key[:-1] in rows and _CONTAINER_NUMBER.fullmatch(key[:-1]):
+            rows[key] += rows.pop(key[:-1])
+    alike = [found for key, found in rows.items() if key and len({ids[at] for at in found}) > 1]
+    if alike:
+        spellings = " and ".join(quote(ids[at]) for at in alike[0][:3])
+        numbers = sorted(table.number(at) for found in alike for at in found)
+        table.warn(
+            f"{rows_in_words(numbers)} with ids that differ only in spelling, such as "
+            f"{spellings}; each is planned as a box of its own"
+        )
+
+
+def _counts(table: Table, keys: Sequence[str], counts: Sequence[int | None]) -> None:
+    """A quantity beside one container's number counts its cargo, not boxes."""
+    several = [index for index, count in enumerate(counts) if count and count > 1]
+    if not several:
+        return
+    header = table.columns["count"].header
+    named = "id" in table.columns and table.columns["id"].rank == 0
+    of_cargo = _PACKAGES.search(words_of(header)) or (named and cells.fold(header) != "count")
+    others = table.unread()
+
+    def is_doubtful(index: int) -> bool:
+        row = table.rows[index][1]
+        beside = " ".join(words_of(str(row[at])[:200]) for at in others)
+        return bool(
+            of_cargo or _CONTAINER_NUMBER.fullmatch(keys[index]) or _PACKAGES.search(beside)
+        )
+
+    if table.columns["count"].rank >= 0 and (found := list(filter(is_doubtful, several))):
+        boxes = counted(sum(counts[index] or 0 for index in found), "box")
+        table.warn(
+            f"{quote(header)} makes {boxes} of {rows_in_words(map(table.number, found))}; "
+            f"if it counts the cargo in a box, use --columns {quote(header + '=ignore')}"
+        )
+
+
+def _weights(table: Table, weights: Sequence[float | None]) -> None:
+    if not (known := [weight for weight in weights if weight]):
+        return
+    header = table.columns["weight"].header
+    if max(known) < LIGHTEST_T:
+        table.warn(f"no box weighs over {max(known):g} t; is {quote(header)} in tonnes?")
+    if _CARGO_ONLY.search(words_of(header)) and "gross" not in words_of(header):
+        table.warn(
+            f"{quote(header)} is read as the whole weight, but a cargo weight leaves out the box "
+            "itself, some 2 to 4 t; give the gross weight"
+        )
+
+
+def warn_of_times(
+    table: Table, names: Sequence[str | None], hours: Hours, ready: Times, due: Times
+) -> None:
+    early, late = [], 0
+    for name, ready_at, due_at in zip(names, ready, due, strict=True):
+        gate = hours.get(name or "")
+        if gate and due_at and not due_at.names_day and due_at.minutes < gate[0]:
+            early.append(due_at.minutes)
+        late += bool(gate and ready_at and ready_at.minutes > gate[1])
+    if early:
+        table.warn(
+            f"{counted(len(early), 'cut-off')} before the gate opens; "
+            f"if {clock(early[0])} means the next day, write {clock(early[0] + DAY)}"
+        )
+    if late:
+        table.warn(f"{counted(late, 'order')} ready only after the gate closes{table.day_hint()}")
+    _midnights(table, due)
+    dated = [time.minutes for time in due if time and time.has_date]
+    closing = max((closes for _, closes in hours.values()), default=0)
+    own_day = table.reading.day and not (table.reading.day_is_given or table.in_site)
+    if own_day and dated and min(dated) >= max(closing, DAY):
+        table.warn(
+            f"no cut-off falls on the site's date, {table.reading.day}, and the first is "
+            f"{counted(int(min(dated) // DAY), 'day')} later; give the planning day with --date"
+        )
+
+
+def _midnights(table: Table, due: Times) -> None:
+    """Programs write a date alone as 00:00. Only a file that has other times tells them apart."""
+    pairs = zip(table.cells("due"), due, strict=True)
+    timed = [(cell, t.minutes) for cell, t in pairs if t and t.has_date and t.names_time]
+    midnights = [cell for cell, minutes in timed if minutes % DAY == 0]
+    if table.from_python and len(midnights) < len(timed):
+        midnights = list(filter(is_midnight, midnights))
+    elif len(midnights) < len(timed):
+        midnights = [cell for cell, minutes in timed if minutes == 0]
+    if midnights:
+        table.warn(midnight_doubt(len(midnights)))

@@ -1,0 +1,204 @@
+"""What could make a plan wrong is refused, or read with a warning. A clean table gives none."""
+
+import pytest
+
+import tas
+
+HEAD = "Container,Terminal,Size"
+SLOTS = "Terminal,From,To"
+
+
+def orders(header, *values):
+    rows = (f"TSTU100000{n},Quay,40,{value}" for n, value in enumerate(values))
+    return "\n".join([f"{HEAD},{header}", *rows])
+
+
+def slots(header, *values):
+    rows = (f"Quay,{8 + n}:00,{9 + n}:00,{value}" for n, value in enumerate(values))
+    return "\n".join([f"{SLOTS},{header}", *rows])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        orders("Vessel,Customer,Status", "Aurora,Hold Fast Ltd,Open", "Boreal,West,Not delivered"),
+        orders("Status,On hold,Remark", "Hold released,N,call when delivered", "Full,,"),
+        orders("Gross Weight (kg),Ready,Cut-off (local)", "9000,07:00,2026-03-02 12:00 LT"),
+        orders("Cut-off (est)", "01:30+1", "14:00+3d", "2026-03-03 00:00", "2026-03-02 12:00"),
+        orders("Qty,Tare", "1,"),
+        "Exported 2026-03-02 05:00 UTC\n" + orders("Cut-off (UTC),Cut-off", ",12:00"),
+        "Order,Terminal,Size,Qty\n1-11,Quay,40,3\n11-1,Quay,40,2\n#12,Quay,20,1",
+    ],
+)
+def test_a_clean_table_gives_no_warning(load, text):
+    assert load(orders=text, periods=slots("Quota", 1, ""), strict=True)[1] == ""
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (orders("Status", "Open", "Cancelled", "Delivered", "Customs hold"), "3 rows (3, 4, 5)"),
+        (orders("Remarks", "", "CANCELED by shipper"), "--where 'Remarks!=CANCELED by shipper'"),
+        (orders("Auftragsstatus", "storniert", "geliefert"), "2 rows (2, 3) marked"),
+        (orders("状态", "已取消"), "1 row (2) marked"),
+        (orders("Cancelled?", "no", "x"), "1 row (3) marked 'x'"),
+        (orders("LFD", "2026-03-02"), "'LFD' looks like a deadline"),
+        (orders("Must deliver by", "12:00"), "--columns 'Must deliver by=due'"),
+        (orders("Cut-off,Doc Cutoff", "12:00,09:00"), "'Doc Cutoff' looks like a deadline"),
+        (orders("Load kgs", "9000"), "'Load kgs' looks like a weight"),
+        (orders("Qty", 12, 22), "'Qty' makes 34 boxes of 2 rows"),
+        (orders("Count", 2), "'Count' makes 2 boxes of 1 row"),
+        ("Order,Terminal,Size,Qty,Packing\n7,Quay,40,12,Pallets", "'Qty' makes 12 boxes"),
+        (orders("Weight (t)", 0, 9), "1 row (2) with 0 in 'Weight (t)'"),
+        (orders("Qty", 0), "1 row (2) with 0 in 'Qty'"),
+        (orders("Weight (kg)", 21), "no box weighs over 0.021 t"),
+        (orders("Cut-off", "01:30"), "if 01:30 means the next day"),
+        (orders("Cut-off", "14:00+8"), "read as days later and not as a time zone"),
+        (orders("Cut-off", "2026-03-02 00:00:00"), "1 cut-off at 00:00"),
+        ("All times in UTC\n" + orders("Cut-off", "14:00"), "names a time zone"),
+    ],
+)
+def test_doubtful_orders(load, text, words):
+    assert words in load(orders=text)[1]
+    with pytest.raises(tas.InputError) as raised:
+        load(orders=text, strict=True)
+    assert words in str(raised.value)
+
+
+@pytest.mark.parametrize(
+    "ids",
+    [
+        ("TSTU1000001", "TSTU 100000-1", "tstu1000001"),
+        ("TSTU100000", "TSTU1000001"),
+        ("Job-7", "JOB 7"),
+    ],
+)
+def test_one_id_in_several_spellings(load, ids):
+    _, warned = load(orders="\n".join([HEAD, *(f"{name},Quay,40" for name in ids)]))
+    assert f"{len(ids)} rows" in warned and "differ only in spelling" in warned
+
+
+def test_a_column_that_is_ignored_on_purpose_gives_no_warning(load):
+    text = orders("LFD,Status,Qty", "2026-03-02,Cancelled,12")
+    problem, warned = load(orders=text, columns=dict.fromkeys(("LFD", "Status", "Qty"), "ignore"))
+    assert (problem.boxes, warned) == (1, "")
+
+
+def test_a_shipping_lines_headers(load):
+    problem, warned = load(orders=orders("ERD,CY Cut", "2026-03-02 07:00,2026-03-02 16:00"))
+    assert (problem.orders[0].ready, problem.orders[0].due, warned) == (420, 960, "")
+
+
+@pytest.mark.parametrize("header", ["Cargo Weight (kg)", "Net wt kg", "Weight (net) kg"])
+def test_a_cargo_weight_is_read_with_a_warning(load, header):
+    problem, warned = load(orders=orders(header, 24000))
+    assert problem.orders[0].weight_t == 24 and "leaves out the box" in warned
+
+
+@pytest.mark.parametrize(
+    "name", ["#SPILL!", "#NV", "#¿NOMBRE?", "#DIV/0!", "#Н/Д", "#GETTING_DATA", "Err:502", "#####"]
+)
+def test_a_spreadsheets_error_is_no_id(load, name):
+    with pytest.raises(tas.InputError, match="is a spreadsheet's error"):
+        load(orders=f"{HEAD}\n{name},Quay,40")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(
+            orders(header, "14:00")
+            for header in (
+                *("Cut-off (UTC)", "cutoff_utc", "Due GMT+8", "Ready [CET]", "Deadline (+01:00)"),
+                *("Cut-off (ET)", "Cut-off Europe/Berlin", "Cut-off (Pacific Time)", "CutoffUTC"),
+                "截港时间（北京时间）",
+            )
+        ),
+        orders("Cut-off,Time zone", "14:00,Asia/Tokyo"),
+        f"{HEAD},Cut-off\n,,,UTC\nA,Quay,40,14:00",
+    ],
+)
+def test_a_time_zone_outside_the_cell_is_refused(load, text):
+    with pytest.raises(tas.InputError, match="a time zone"):
+        load(orders=text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Terminal,Slot (UTC),Quota\nQuay,08:00-09:00,1",
+        "Terminal,Slot,Quota\nQuay,08:00+01-09:00+01,1",
+        "Terminal,Slot,Quota\nQuay,08:00-09:00 CET,1",
+    ],
+)
+def test_a_time_zone_on_slots_is_refused(load, text):
+    with pytest.raises(tas.InputError, match="a time zone"):
+        load(periods=text)
+
+
+def test_a_site_whose_date_is_old(load):
+    text = orders("Cut-off", "2026-03-09 07:00", "2026-03-10 07:00")
+    assert "site's date, 2026-03-02, and the first is 7 days later" in load(orders=text)[1]
+    assert load(orders=text, date="2026-03-08")[1] == ""
+    tomorrow = "Terminal,Date,From,To\nQuay,2026-03-03,08:00,09:00"
+    assert "the planning day is 2026-03-02" in load(periods=tomorrow)[1]
+
+
+@pytest.mark.parametrize(
+    ("text", "quotas", "words"),
+    [
+        (slots("Capacity,Booked", "40,40", "40,38", "4,5", "4,"), [0, 2, 0, 4], ""),
+        (slots("Slots used,Max slots", "3,4"), [1], ""),
+        (slots("Capacity,Booked,Reserved,Available", "40,30,7,3"), [3], ""),
+        (slots("Available", "-", "N/A", "none", 2), [0, 0, 0, 2], ""),
+        (slots("Open slots", "", 2), [None, 2], "1 row (2) without a quota"),
+        (slots("Capacity", "-", 2), [None, 2], "1 row (2) with a dash or N/A"),
+        (slots("Capacity,Booked so far", "40,40"), [40], "looks like slots already taken"),
+        (slots("Capacity,Status", "4,Open", "4,Full"), [4, 4], "1 row (3) marked 'Full'"),
+    ],
+)
+def test_quotas(load, text, quotas, words):
+    problem, warned = load(periods=text)
+    assert [period.quota for period in problem.terminals[0].periods] == quotas
+    assert words in warned if words else not warned
+
+
+def test_slots_booked_by_size(load):
+    problem, _ = load(periods=slots("Quota 40,Quota 20,Booked 40,20' booked", "5,5,1,2"))
+    assert [(p.quota_40, p.quota_20) for p in problem.terminals[0].periods] == [(4, 3)]
+    assert "'Booked' looks like" in load(periods=slots("Quota 40,Booked", "5,5"))[1]
+
+
+@pytest.mark.parametrize(
+    ("where", "kept"),
+    [
+        ("Status=Open", "01"),
+        ([" status = OPEN", "Status=Customs hold"], "013"),
+        (["Status!=Cancelled", "Status!=Customs hold"], "014"),
+        ({"Status": "Open", "Lane": 2}, "1"),
+        ({"Status": ["Open", None]}, "014"),
+    ],
+)
+def test_rows_can_be_chosen(load, where, kept):
+    text = orders(
+        "Status,Lane,Due", "Open,1,", "open ,2,", "Cancelled,1,?", "Customs hold,2,", ",,"
+    )
+    problem, warned = load(orders=text, periods=slots("Quota", 1), where=where)
+    assert ("".join(order.id[-1] for order in problem.orders), warned) == (kept, "")
+
+
+def test_a_filter_that_cannot_be_meant(load):
+    text = orders("Status", "Open")
+    assert "leaves no row: 'Status' holds 'Open'" in load(orders=text, where="Status=Opne")[1]
+    with pytest.raises(tas.InputError, match="where: no table has a column 'Stats'; did you mean"):
+        load(orders=text, where="Stats=Open")
+    for where in ("Open", 5):
+        with pytest.raises(tas.InputError, match="must be HEADER=VALUE"):
+            load(orders=text, where=where)
+
+
+def test_on_note_gets_the_warnings_last(load):
+    notes = []
+    _, warned = load(orders=orders("Qty", 2), periods=slots("Quota", 1), on_note=notes.append)
+    assert [note for note in notes if note.startswith("warning:")] == [f"warning: {warned}"]
+    assert notes[-1].startswith("warning:")
