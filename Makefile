@@ -3,17 +3,21 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 CORE := $(wildcard src/tas_core/*.pyx src/tas_core/*.pxd src/tas_core/*.pxi) setup.py
 
+PIP := python -m pip install --quiet --disable-pip-version-check
 # The warning is setuptools' general advice on editable installs.
-INSTALL := PYTHONWARNINGS=ignore $(BIN)/python -m pip install --quiet --disable-pip-version-check -e
-PYTEST := $(BIN)/pytest --numprocesses=2
+INSTALL := PYTHONWARNINGS=ignore $(BIN)/$(PIP) -e
+PYTEST_FLAGS ?= --numprocesses=2
+PYTEST := $(BIN)/pytest $(PYTEST_FLAGS)
+OLDEST := build/oldest
+WHEEL := build/wheel
 
 # `make bench` fails if a benchmark's fastest round is this much slower than the baseline's.
 SLOWDOWN ?= 25%
 BENCH := $(BIN)/pytest bench -q --benchmark-columns=min,median,ops --benchmark-max-time=0.5 \
 	--benchmark-storage=.benchmarks
 
-.PHONY: demo setup programs lint test test-checked schemas bench bench-baseline bench-quality \
-	bench-peers bench-parts bench-scaling bench-day paper
+.PHONY: demo setup programs lint test test-checked test-oldest wheel schemas bench \
+	bench-baseline bench-quality bench-peers bench-parts bench-scaling bench-day paper
 
 demo: $(VENV)/.core
 	mkdir -p out
@@ -52,6 +56,25 @@ test-checked: setup
 	TAS_DEBUG=1 $(BIN)/python setup.py --quiet build --force --build-base build/checked \
 		--build-lib build/checked/lib
 	TAS_DEBUG=1 PYTHONPATH=build/checked/lib $(PYTEST) tests/search tests/planning/test_replan.py
+
+# The tests on the lowest versions that pyproject.toml allows. Too slow for CI.
+test-oldest:
+	$(PYTHON) -m venv --clear $(OLDEST)
+	$(PYTHON) scripts/oldest-versions.py > $(OLDEST)/versions.txt
+	$(OLDEST)/bin/$(PIP) -c $(OLDEST)/versions.txt build Cython setuptools
+	$(OLDEST)/bin/python -m build --no-isolation --outdir $(OLDEST) > $(OLDEST)/build.log
+	$(OLDEST)/bin/$(PIP) -c $(OLDEST)/versions.txt "$$(ls $(OLDEST)/*.whl)[test,plot,dask]"
+	$(OLDEST)/bin/pytest $(PYTEST_FLAGS)
+
+# A manylinux wheel for $(PYTHON), built from the sdist. Both end up in dist/ once it has been tried.
+wheel:
+	$(PYTHON) -m venv --clear $(WHEEL)
+	$(WHEEL)/bin/$(PIP) build "auditwheel>=6.4" patchelf
+	$(WHEEL)/bin/python -m build --outdir $(WHEEL) > $(WHEEL)/build.log
+	PATH="$(abspath $(WHEEL))/bin:$$PATH" auditwheel repair -w $(WHEEL)/repaired $(WHEEL)/*.whl
+	sh scripts/try-wheel.sh $(PYTHON) $(WHEEL)/repaired/*.whl
+	mkdir -p dist
+	cp $(WHEEL)/*.tar.gz $(WHEEL)/repaired/*.whl dist
 
 schemas: $(VENV)/.core
 	$(BIN)/python -m tas.io.json.schema problem > docs/schemas/tas-problem-1.json

@@ -4,12 +4,13 @@ import os
 import shutil
 import subprocess
 import sys
+import tarfile
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parents[1]
-SOURCES = ("python", "src", "pyproject.toml", "setup.py", "MANIFEST.in", "README.md")
+SOURCES = ("python", "src", "tests", "pyproject.toml", "setup.py", "MANIFEST.in", "README.md")
 # The checked build is optimised less, so it compiles sooner.
 QUICK = {**os.environ, "TAS_DEBUG": "1"}
 
@@ -43,7 +44,10 @@ def source(tmp_path_factory):
 def wheel_from_sdist(source, folder):
     """Installing an sdist is building its wheel and installing that."""
     run(sys.executable, "-m", "build", "--sdist", "--no-isolation", "-o", folder, source)
-    pip("wheel", "--no-cache-dir", "-w", folder, *folder.glob("tas_scheduler-*.tar.gz"))
+    (sdist,) = folder.glob("tas_scheduler-*.tar.gz")
+    with tarfile.open(sdist) as archive:  # tests would not run without their helpers and data
+        assert not [name for name in archive.getnames() if "/tests" in name]
+    pip("wheel", "--no-cache-dir", "-w", folder, sdist)
     return next(folder.glob("tas_scheduler-*.whl"))
 
 

@@ -14,6 +14,10 @@ from tas.io.json.schema import json_schema
 DOCS = Path(__file__).parents[3] / "docs"
 
 
+def published(kind):
+    return json.loads((DOCS / "schemas" / f"tas-{kind}-1.json").read_bytes())
+
+
 def message_for(path, reader=tas.read):
     with pytest.raises(tas.InputError) as caught:
         reader(path)
@@ -161,21 +165,21 @@ def test_a_written_problem_reads_back_and_fits_the_schema(tmp_path, name):
     path = tmp_path / "day.json"
     tas.write(case(name), path)
     assert tas.read(path) == case(name)
-    jsonschema.validate(json.loads(path.read_bytes()), json_schema("problem"))
+    jsonschema.validate(json.loads(path.read_bytes()), published("problem"))
 
 
 def test_the_schemas_accept_and_refuse():
     plan = json.loads((CASES / "fan2019-printed-trucks-4-5.json").read_bytes())
-    jsonschema.validate(plan, json_schema("plan"))
+    jsonschema.validate(plan, published("plan"))
     for bad in ({"sped_kmh": 1}, {"fixed_cost": -1}, {"trucks": -1}):
         with pytest.raises(jsonschema.ValidationError):
-            jsonschema.validate(tiny_values(fleet=bad), json_schema("problem"))
+            jsonschema.validate(tiny_values(fleet=bad), published("problem"))
 
 
 @pytest.mark.parametrize("kind", ["problem", "plan"])
 def test_the_published_schemas_are_current(kind):
-    published = json.loads((DOCS / "schemas" / f"tas-{kind}-1.json").read_bytes())
-    assert published == json_schema(kind), "run `make schemas`"
+    pytest.importorskip("pydantic", minversion="2.14")  # older ones write looser schemas
+    assert published(kind) == json_schema(kind), "run `make schemas`"
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
