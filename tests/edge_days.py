@@ -118,3 +118,13 @@ def oddly_priced_day(seed, boxes=5):
 
     prices = {"fuel_per_l": price(1.5), "carbon_per_kg": price(0.2), "waiting_per_h": price(1e9)}
     return random_problem(seed, boxes).replace(prices=prices, fleet={"fixed_cost": price(0)})
+
+
+def dear_waiting_day(seed, boxes=7):
+    """Only fuel counts, and it is all but nothing beside a wait that a good plan avoids."""
+    draw = random.Random(seed)
+    options = draw.choice([(), ("gaps", "shared_quota"), ("gaps", "weight")])
+    scale = 10 ** draw.uniform(-9, 0) if seed % 2 else 1
+    prices = {"waiting_per_h": 10 ** draw.uniform(8, 9) * scale, "fuel_per_l": 1.5 * scale}
+    problem = random_problem(seed, boxes, options)
+    return problem.replace(prices={**prices, "carbon_per_kg": 0}, fleet={"fixed_cost": 0})

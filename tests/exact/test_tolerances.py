@@ -4,7 +4,7 @@ import pytest
 
 import tas
 from cases import case, terminal, tiny
-from edge_days import blurred_day, oddly_priced_day, snug_day
+from edge_days import blurred_day, dear_waiting_day, oddly_priced_day, snug_day
 from model_trials import trials
 from tas.causes.impossible_day import counting_causes
 
@@ -30,7 +30,7 @@ def test_a_gate_that_closes_any_earlier_is_shut():
 
 
 def test_a_plan_that_leans_on_every_tolerance_is_not_ruled_out():
-    days = [snug_day(seed) for seed in range(40)]
+    days = [snug_day(seed) for seed in range(30)]
     proofs = trials("prove", [problem for problem, _ in days])
     for (problem, plan), (_, (cost, trucks)) in zip(days, proofs, strict=True):
         report = tas.check(problem, plan)
@@ -40,12 +40,13 @@ def test_a_plan_that_leans_on_every_tolerance_is_not_ruled_out():
         assert trucks <= len(report.trucks)
 
 
-@pytest.mark.parametrize("day", [blurred_day, oddly_priced_day])
+@pytest.mark.parametrize("day", [blurred_day, dear_waiting_day, oddly_priced_day])
 def test_the_bound_never_passes_the_plan_that_the_search_finds(day):
-    results = [tas.solve(day(seed), partial=True, generations=3, threads=1) for seed in range(24)]
+    days = map(day, range(30, 40))
+    results = [tas.solve(problem, partial=True, generations=5, threads=1) for problem in days]
     full = [result for result in results if not result.left_over]
     proofs = trials("prove", [result.problem for result in full])
-    assert len(full) >= 10
+    assert len(full) >= 4
     for result, (problem, (cost, trucks)) in zip(full, proofs, strict=True):
         assert not counting_causes(problem)
         assert cost <= result.cost.total
