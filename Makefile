@@ -77,8 +77,8 @@ wheel:
 	cp $(WHEEL)/*.tar.gz $(WHEEL)/repaired/*.whl dist
 
 schemas: $(VENV)/.core
-	$(BIN)/python -m tas.io.json.schema problem > docs/schemas/tas-problem-1.json
-	$(BIN)/python -m tas.io.json.schema plan > docs/schemas/tas-plan-1.json
+	$(BIN)/python -m tas.io.json.schema problem > docs/schemas/tas-problem-2.json
+	$(BIN)/python -m tas.io.json.schema plan > docs/schemas/tas-plan-2.json
 
 bench: setup
 	@if ls .benchmarks/*/*_baseline.json >/dev/null 2>&1; \

@@ -14,6 +14,7 @@ DIRECTIVES = {
     "initializedcheck": DEBUG,
     "wraparound": False,
     "cdivision": True,
+    "auto_pickle": False,
     "show_performance_hints": not DEBUG,
 }
 # Fused multiply-adds would round differently from one processor to the next.
@@ -23,6 +24,9 @@ extensions = [
     Extension(f"tas_core.{source.stem}", [source.as_posix()], extra_compile_args=FLAGS)
     for source in sorted(Path("src/tas_core").glob("*.pyx"))
 ]
+# Cython's support code is compiled once, and not into each module, which halves the build.
+SHARED = "tas_core._cython"
+extensions.append(Extension(SHARED, ["src/tas_core/_cython.c"], extra_compile_args=FLAGS))
 
 setup(
     packages=[*find_packages("python"), "tas_core"],
@@ -34,6 +38,7 @@ setup(
         extensions,
         compiler_directives=DIRECTIVES,
         include_path=["src"],
+        shared_utility_qualified_name=SHARED,
         # Cython does not rebuild when only directives change, so each mode has its own folder.
         build_dir=f"build/{'debug' if DEBUG else 'release'}-c",
     ),

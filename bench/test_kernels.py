@@ -6,17 +6,21 @@ import pytest
 import tas
 from common import load
 from tas.planning.result import to_result
-from tas.search.arrays import Arrays, Terms
+from tas.search import parts
+from tas.search.arrays import Arrays
 from tas.search.first_plan import first_plan
 from tas.search.paper import decoder_for, random_genes
+from tas.search.terms import Terms
 from tas_core import probe, vns
-from tas_core.decoder import decode
 from tas_core.routes import Routes
 
 MOVES_PER_ROUND = 20_000
 
 
-@pytest.fixture(scope="module", params=["fan2019", "depot-small", "tight-2000"])
+@pytest.fixture(
+    scope="module",
+    params=["fan2019", "depot-small", "tight-2000", "shuttle-small", "haulier-small"],
+)
 def name(request):
     return request.param
 
@@ -32,14 +36,12 @@ def decoded(arrays):
 
 
 def routes_of(arrays, decoded):
-    ids = arrays.truck_ids[: decoded.trucks + 2]
-    return Routes(arrays.day, ids, decoded.trips, decoded.unplaced, arrays.quotas, 0)
+    return Routes(arrays.day, *parts.split(arrays, decoded, 1, None)[0], 0)
 
 
 def test_decode(benchmark, name, arrays):
     benchmark.group = f"{name}: decodes"
-    genes = np.random.default_rng(0).permutation(arrays.genes)
-    assert benchmark(decode, arrays.day, genes, arrays.truck_ids, 0).trip_count > 0
+    assert benchmark(lambda: first_plan(arrays, np.random.default_rng(0))).trucks > 0
 
 
 def test_decode_as_published(benchmark):

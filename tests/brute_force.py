@@ -21,13 +21,16 @@ def optimum(problem):
     return None if left_over else cost
 
 
-def partial_optimum(problem):
-    """The fewest boxes left over, and the least cost with that few."""
+def partial_optimum(problem, urgent_first=False):
+    """The fewest boxes left over, and the least cost with that few.
+
+    With `urgent_first`, each box that cannot wait counts a hundred more.
+    """
     boxes = tuple(order for order in problem.orders for _ in range(order.count))
     timeline = Timeline(problem)
     options = functools.cache(lambda load: list(_bookings(timeline, load)))
     trucks_for = functools.cache(lambda windows: _fewest_trucks(problem, windows))
-    best = (len(boxes), 0.0)
+    best = (math.inf, 0.0)
 
     def extend(waiting, left_over, cost, windows, used):
         nonlocal best
@@ -51,7 +54,8 @@ def partial_optimum(problem):
                 now_used = used + Counter(slots)
                 if all(now_used[slot] <= slot[-1] for slot in slots):
                     extend(others, left_over, cost + price, (*windows, window), now_used)
-        extend(rest, left_over + 1, cost, windows, used)
+        counts = 1 + 100 * (urgent_first and problem.is_urgent(first))
+        extend(rest, left_over + counts, cost, windows, used)
 
     extend(boxes, 0, 0.0, (), Counter())
     return best

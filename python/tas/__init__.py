@@ -7,37 +7,75 @@ if TYPE_CHECKING:
     from tas.io.reading import example, read, read_plan
     from tas.model.check import Report, check
     from tas.model.cost import Cost
-    from tas.model.errors import InputError, InputWarning, NoPlanError, TasError
-    from tas.model.plan import Plan
-    from tas.model.problem import Problem
+    from tas.model.errors import Fault, InputError, InputWarning, NoPlanError, TasError
+    from tas.model.fleet import Fleet, Group
+    from tas.model.left_over import LeftOver
+    from tas.model.order import HeldSlot, Order, Via
+    from tas.model.places import Period, Site, Terminal, TurnTime, Yard
+    from tas.model.plan import Changes, Fact, Notice, Plan, Slot, Stop, Trip, Truck
+    from tas.model.problem import Prices, Problem
     from tas.model.progress import Progress
+    from tas.model.timed import Break, TimedTrip, TruckDay, Visit
+    from tas.model.violation import Violation
     from tas.planning.bound import bound
     from tas.planning.chromosome import Chromosome
     from tas.planning.replanning.replan import replan
     from tas.planning.result import Result
     from tas.planning.solve import solve
     from tas.search.parameters import Parameters
-    from tas.studies.compare import compare
-    from tas.studies.simulate import simulate
-    from tas.studies.slots import slots
+    from tas.studies.compare import Comparison, compare
+    from tas.studies.simulate import Simulation, StopRisk, simulate
+    from tas.studies.slots import Request, SlotAdvice, slots
     from tas.studies.sweep import sweep
+    from tas.studies.sweep_table import Sweep
     from tas.writing import write
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Break",
+    "Changes",
     "Chromosome",
+    "Comparison",
     "Cost",
+    "Fact",
+    "Fault",
+    "Fleet",
+    "Group",
+    "HeldSlot",
     "InputError",
     "InputWarning",
+    "LeftOver",
     "NoPlanError",
+    "Notice",
+    "Order",
     "Parameters",
+    "Period",
     "Plan",
+    "Prices",
     "Problem",
     "Progress",
     "Report",
+    "Request",
     "Result",
+    "Simulation",
+    "Site",
+    "Slot",
+    "SlotAdvice",
+    "Stop",
+    "StopRisk",
+    "Sweep",
     "TasError",
+    "Terminal",
+    "TimedTrip",
+    "Trip",
+    "Truck",
+    "TruckDay",
+    "TurnTime",
+    "Via",
+    "Violation",
+    "Visit",
+    "Yard",
     "bound",
     "check",
     "compare",
@@ -54,38 +92,40 @@ __all__ = [
 
 # A name is imported on first use, so that `import tas` costs next to nothing.
 _HOMES = {
-    "Chromosome": "planning.chromosome",
-    "Cost": "model.cost",
-    "InputError": "model.errors",
-    "InputWarning": "model.errors",
-    "NoPlanError": "model.errors",
-    "Parameters": "search.parameters",
-    "Plan": "model.plan",
-    "Problem": "model.problem",
-    "Progress": "model.progress",
-    "Report": "model.check",
-    "Result": "planning.result",
-    "TasError": "model.errors",
-    "bound": "planning.bound",
-    "check": "model.check",
-    "compare": "studies.compare",
-    "example": "io.reading",
-    "read": "io.reading",
-    "read_plan": "io.reading",
-    "slots": "studies.slots",
-    "replan": "planning.replanning.replan",
-    "simulate": "studies.simulate",
-    "solve": "planning.solve",
-    "sweep": "studies.sweep",
-    "write": "writing",
+    "io.reading": "example read read_plan",
+    "model.check": "Report check",
+    "model.cost": "Cost",
+    "model.errors": "Fault InputError InputWarning NoPlanError TasError",
+    "model.fleet": "Fleet Group",
+    "model.left_over": "LeftOver",
+    "model.order": "HeldSlot Order Via",
+    "model.places": "Period Site Terminal TurnTime Yard",
+    "model.plan": "Changes Fact Notice Plan Slot Stop Trip Truck",
+    "model.problem": "Prices Problem",
+    "model.progress": "Progress",
+    "model.timed": "Break TimedTrip TruckDay Visit",
+    "model.violation": "Violation",
+    "planning.bound": "bound",
+    "planning.chromosome": "Chromosome",
+    "planning.replanning.replan": "replan",
+    "planning.result": "Result",
+    "planning.solve": "solve",
+    "search.parameters": "Parameters",
+    "studies.compare": "Comparison compare",
+    "studies.simulate": "Simulation StopRisk simulate",
+    "studies.slots": "Request SlotAdvice slots",
+    "studies.sweep": "sweep",
+    "studies.sweep_table": "Sweep",
+    "writing": "write",
 }
 
 if not TYPE_CHECKING:  # a type checker would take any misspelt name for a real one
 
     def __getattr__(name: str) -> object:
-        if name not in _HOMES:
-            raise AttributeError(f"module 'tas' has no attribute {name!r}")
-        return getattr(import_module(f"tas.{_HOMES[name]}"), name)
+        for home, names in _HOMES.items():
+            if name in names.split():
+                return getattr(import_module(f"tas.{home}"), name)
+        raise AttributeError(f"module 'tas' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

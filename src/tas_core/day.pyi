@@ -2,8 +2,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 BOX: np.dtype[np.void]
+BOX_NUMBERS: int
 STRETCH: np.dtype[np.void]
 LEG: np.dtype[np.void]
+KIND: np.dtype[np.void]
 OUTSET: np.dtype[np.void]
 UNLIMITED: float
 UNLIMITED_QUOTA: int
@@ -16,10 +18,12 @@ class Day:
         stretches: NDArray[np.void],
         quotas: NDArray[np.intc],
         legs: NDArray[np.void],
+        neighbours: NDArray[np.intc],
+        kinds: NDArray[np.void],
+        allowed: NDArray[np.uint8],
         outsets: NDArray[np.void],
-        loading_min: float,
-        max_shift: float,
-        idle_price: float,
+        terminals: int,
+        plain: bool,
         waiting_price: float,
         leaves_at_once: bool,
         rebooking_price: float,

@@ -5,16 +5,28 @@ cimport cython
 import numpy as np
 
 
-def _record(doubles, ints=""):
-    return np.dtype(
-        [(name, "f8") for name in doubles.split()] + [(name, "i4") for name in ints.split()]
-    )
+def _fields(kind, names, *shape):
+    return [(name, kind, *shape) for name in names.split()]
 
 
-BOX = _record("share ready due", "place size kept_period kept_truck")
-STRETCH = _record("first last turn", "period place")
-LEG = _record("minutes empty_cost load_cost")
-OUTSET = _record("minutes warp earliest latest fixed_cost")
+_SPAN = _fields("f8", "minutes warp earliest latest")
+BOX = np.dtype(
+    [("weight", "f8", 2), *_fields("f8", "first last", 3), ("place", "i4", 3), ("size", "i4")]
+    + [("column", "i4", 3), ("feet", "i4"), ("kept_period", "i4", 3)]
+    + [*_fields("i4", "kept_truck needs gate"), *_fields("f8", "live_min skip_cost")]
+    + [("rank", "i8")]
+)
+BOX_NUMBERS = sum(int(np.prod(BOX[name].shape)) for name in BOX.names)
+STRETCH = np.dtype(_fields("f8", "first last turn extra") + _fields("i4", "period place"))
+LEG = np.dtype(_fields("f8", "minutes km"))
+KIND = np.dtype(
+    _fields("f8", "per_tonne empty_price load_price idle_price shift_price")
+    + _fields("f8", "max_shift back_by max_km break_min break_after")
+    + _fields("i4", "base feet rates walks")
+)
+OUTSET = np.dtype(
+    _fields("f8", "fixed_cost km") + _fields(_SPAN, "span duty") + _fields("i4", "kind is_fresh")
+)
 UNLIMITED = NEVER
 UNLIMITED_QUOTA = NO_QUOTA
 
@@ -28,10 +40,12 @@ cdef class Day:
         stretches,
         quotas,
         legs,
+        neighbours,
+        kinds,
+        allowed,
         outsets,
-        double loading_min,
-        double max_shift,
-        double idle_price,
+        int terminals,
+        bint plain,
         double waiting_price,
         bint leaves_at_once,
         double rebooking_price,
@@ -43,10 +57,15 @@ cdef class Day:
         self.stretches = stretches
         self.quotas = quotas
         self.legs = legs
+        self.neighbours = neighbours
+        self.kinds = kinds
+        self.allowed = allowed
         self.outsets = outsets
-        self.loading_min = loading_min
-        self.max_shift = max_shift
-        self.idle_price = idle_price
+        self.terminals = terminals
+        self.plain = plain
+        self.mixed = len(kinds) > 1 or not allowed.all()
+        self.walks = kinds["walks"].any()
+        self.loading_min = self.stretches[0].turn
         self.waiting_price = waiting_price
         self.leaves_at_once = leaves_at_once
         self.standing_price = waiting_price if leaves_at_once else 0
@@ -54,8 +73,9 @@ cdef class Day:
         self.reassigning_price = reassigning_price
 
         self.gate = np.searchsorted(stretches["place"], np.arange(len(legs) + 1)).astype(np.intc)
-        self.opens = stretches["first"].min() if len(stretches) else 0
-        self.closes = stretches["last"].max(initial=0)
+        gates = stretches[self.gate[1]:self.gate[terminals + 1]]
+        self.opens = gates["first"].min() if len(gates) else 0
+        self.closes = gates["last"].max() if len(gates) else 24 * 60
         self.cells_per_min = CELLS / (self.closes - self.opens + 1)
         self.stretch_in_cell = np.zeros((len(legs), CELLS), np.intc)
         for place in range(len(legs)):

@@ -1,13 +1,16 @@
-# The neighbourhoods of the VNS, in the order of their visit.
+# The neighbourhoods of the VNS, in the order of their visit. A new move goes here.
 
+from tas_core.chains cimport exchange, rebook_string
 from tas_core.change cimport Change, begin
-from tas_core.loads cimport pair, place, trade
-from tas_core.moves cimport rebook, relocate, swap, two_opt
+from tas_core.moves cimport rebook_delivery, regroup, relocate, swap, two_opt
+from tas_core.pairing cimport pair, trade
 from tas_core.picker cimport Picker
+from tas_core.placing cimport place
 from tas_core.routes cimport Routes
 
 cdef enum:
-    RELOCATE, SWAP, TWO_OPT, REBOOK, PAIR, TRADE, PLACE, NEIGHBOURHOODS
+    # All before RUIN are one change each. A ruin makes many, and undoes them if need be.
+    RELOCATE, SWAP, TWO_OPT, REBOOK, PAIR, TRADE, EXCHANGE, REGROUP, PLACE, RUIN, NEIGHBOURHOODS
 
 
 cdef inline bint propose(
@@ -21,10 +24,16 @@ cdef inline bint propose(
         return swap(routes, picker, change)
     if kind == TWO_OPT:
         return two_opt(routes, picker, change)
+    if kind == REBOOK and routes.day.plain:
+        return rebook_delivery(routes, picker, change)
     if kind == REBOOK:
-        return rebook(routes, picker, change)
+        return rebook_string(routes, picker, change)
     if kind == PAIR:
         return pair(routes, picker, change, budget)
     if kind == TRADE:
         return trade(routes, picker, change)
+    if kind == EXCHANGE:
+        return exchange(routes, picker, change)
+    if kind == REGROUP:
+        return regroup(routes, picker, change)
     return routes.unplaced_count and place(routes, picker, change)

@@ -8,12 +8,13 @@ from libc.string cimport memcpy
 import numpy as np
 
 from tas_core.day cimport (
-    EITHER, NO_QUOTA, NOISE, NONE, Day, Outset, has_gate, outset_of, stretch_at
+    DROP, EITHER, NO_QUOTA, NOISE, NONE, Day, Outset, has_gate, outset_of, stretch_at
 )
+from tas_core.delivery cimport hop_min, lead_min, time_delivery
+from tas_core.load cimport SHARED, Load, box_count
 from tas_core.rng cimport below, uniform
-from tas_core.routes cimport write_row
+from tas_core.routes cimport ROW, write_row
 from tas_core.span cimport Span, earliest_end, join, larger
-from tas_core.trip cimport Trip, box_count, hop_min, lead_min, time_trip
 
 cdef enum:
     RELOCATE, SWAP, REVERSE, MOVES
@@ -78,8 +79,8 @@ cdef class Decoder:
         self.room_after_forties = quotas.copy()
 
     def decode(self, const int[::1] genes not None):
-        """Returns (trips, unplaced boxes, cost, trucks), with trips as the rows of routes."""
-        self.rows = np.empty((genes.shape[0], 5), np.intc)
+        """Returns (trips, unplaced boxes, their number, cost, trucks), as the VNS does."""
+        self.rows = np.empty((genes.shape[0], ROW), np.intc)
         self.unplaced = np.empty(genes.shape[0], np.intc)
         self.row_count, self.records = 0, True
         cdef Totals totals = self.twenties(genes, self.first_part(genes))
@@ -87,6 +88,7 @@ cdef class Decoder:
         return (
             self.rows.base[:self.row_count],
             self.unplaced.base[:totals.unplaced],
+            totals.unplaced,
             totals.cost,
             totals.trucks,
         )
@@ -179,9 +181,11 @@ cdef class Decoder:
         """Decode one part onto trucks of its own."""
         cdef const Outset* outset = outset_of(self.day, 0)
         cdef Span whole = outset.span
-        cdef Trip trip
+        cdef Load trip
         cdef bint on_truck = False
         cdef int mate
+        trip.stretch[0][0] = trip.stretch[0][1] = NONE
+        trip.link = SHARED
         self.genes_decoded += end - at
         while at < end:
             mate = genes[at + 1] if self.forties <= at < end - 1 else NONE
@@ -197,38 +201,38 @@ cdef class Decoder:
                 totals.cost += outset.fixed_cost + whole.minutes * self.day.standing_price
                 totals.trucks += 1
                 whole, on_truck = outset.span, True
-            whole = join(&whole, &trip.span)
-            totals.cost += trip.cost
+            whole = join(&whole, &trip.run.span)
+            totals.cost += trip.run.cost - trip.run.busy * self.day.standing_price
             self.take(&trip, totals.trucks - 1)
             at += box_count(&trip)
         totals.cost += whole.minutes * self.day.standing_price
         return totals
 
-    cdef inline bint book(self, Trip* trip, int box, int mate, double free) noexcept nogil:
+    cdef inline bint book(self, Load* trip, int box, int mate, double free) noexcept nogil:
         """The earliest trip for a box: with the next gene if they can go together, else alone."""
         return (mate != NONE and self.book_load(trip, box, mate, free)) or self.book_load(
             trip, box, NONE, free
         )
 
-    cdef inline bint book_load(self, Trip* trip, int box, int mate, double free) noexcept nogil:
-        cdef int place = self.day.boxes[box].place
-        cdef bint split = mate != NONE and self.day.boxes[mate].place != place
+    cdef inline bint book_load(self, Load* trip, int box, int mate, double free) noexcept nogil:
+        cdef int place = self.day.boxes[box].place[DROP]
+        cdef bint split = mate != NONE and self.day.boxes[mate].place[DROP] != place
         cdef double arrival = free + lead_min(self.day, box, mate)
         cdef int stretch = self.first_with_room(box, 1 + (mate != NONE and not split), arrival)
         if stretch == NONE:
             return False
         trip.box[0], trip.box[1] = box, mate
-        trip.stretch[0], trip.stretch[1] = stretch, NONE if mate == NONE else stretch
+        trip.stretch[1][0], trip.stretch[1][1] = stretch, NONE if mate == NONE else stretch
         if split:
             arrival = larger(arrival, self.day.stretches[stretch].first)
-            arrival += hop_min(self.day, stretch, self.day.boxes[mate].place)
-            trip.stretch[1] = self.first_with_room(mate, 1, arrival)
-            if trip.stretch[1] == NONE:
+            arrival += hop_min(self.day, stretch, self.day.boxes[mate].place[DROP])
+            trip.stretch[1][1] = self.first_with_room(mate, 1, arrival)
+            if trip.stretch[1][1] == NONE:
                 return False
-        return time_trip(self.day, trip)
+        return time_delivery(self.day, trip)
 
     cdef inline int first_with_room(self, int box, int boxes, double arrival) noexcept nogil:
-        cdef int period, place = self.day.boxes[box].place, size = self.day.boxes[box].size
+        cdef int period, place = self.day.boxes[box].place[DROP], size = self.day.boxes[box].size
         if not has_gate(self.day, place):
             return NONE
         cdef int stretch = stretch_at(self.day, place, arrival)
@@ -241,10 +245,10 @@ cdef class Decoder:
             stretch += 1
         return NONE
 
-    cdef inline void take(self, const Trip* trip, int truck) noexcept nogil:
+    cdef inline void take(self, const Load* trip, int truck) noexcept nogil:
         cdef int side, period
         for side in range(box_count(trip)):
-            period = self.day.stretches[trip.stretch[side]].period
+            period = self.day.stretches[trip.stretch[1][side]].period
             self.room[period, self.day.boxes[trip.box[side]].size] -= 1
             self.room[period, EITHER] -= 1
         if self.records:

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from tas_core.change cimport Change, Price, make, price_of
+from tas_core.change cimport Change, Price, Weights, make, price_of, true_price
 from tas_core.day cimport NEVER
-from tas_core.neighbourhoods cimport propose
+from tas_core.neighbourhoods cimport RUIN, propose
 from tas_core.picker cimport Picker
 from tas_core.routes cimport Routes
+from tas_core.ruin cimport Ruin
 
 
 def checks_bounds():
@@ -20,16 +21,25 @@ def checks_bounds():
     return False
 
 
-def make_any(Routes routes not None, int kind, int tries):
-    """Make the first move found, good or bad. Returns its predicted (cost, excess), or None."""
+def make_any(Routes routes not None, int kind, int tries, double budget=NEVER):
+    """Make the first move found, good or bad. Returns its predicted (cost, excess), or None.
+
+    A ruin is made only within the budget.
+    """
     cdef Picker picker = _picker(routes)
     cdef Change change
     cdef Price price
+    cdef Ruin ruin = Ruin(picker)
+    cdef Weights weights = Weights(1, 0)
     for _ in range(tries):
-        if propose(routes, picker, kind, &change, NEVER):
-            price = price_of(routes, &change)
-            make(routes, &change)
-            return price.cost, price.excess
+        if kind == RUIN:
+            if ruin.attempt(&weights, budget):
+                return ruin.price.cost, ruin.price.excess
+        elif propose(routes, picker, kind, &change, NEVER):
+            price = true_price(routes, &change)
+            if price.fits:
+                make(routes, &change)
+                return price.cost, price.excess
     return None
 
 
@@ -41,7 +51,7 @@ def price_many(Routes routes not None, int kind, int tries):
     with nogil:
         for _ in range(tries):
             if propose(routes, picker, kind, &change, NEVER):
-                harmless += price_of(routes, &change).cost <= 0
+                harmless += price_of(routes, &change, False).cost <= 0
     return harmless
 
 

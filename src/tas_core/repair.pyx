@@ -1,15 +1,17 @@
 """Large steps between searches: ask more of the trucks, or put them back on time."""
 
+from libc.math cimport INFINITY
+
 from tas_core cimport tuning
 from tas_core.change cimport (
-    INSERT, REMOVE, Change, Price, Weights, add_edit, begin, make, price_of, weigh
+    Change, Price, Weights, begin, insert_after, make, remove, true_price, weigh
 )
-from tas_core.day cimport NEVER, NONE
-from tas_core.loads cimport place
-from tas_core.moves cimport relocate_trip
+from tas_core.day cimport NONE
+from tas_core.moves cimport relocate_load
 from tas_core.picker cimport Picker
+from tas_core.placing cimport place
 from tas_core.rng cimport uniform
-from tas_core.routes cimport Routes, head_of, is_trip
+from tas_core.routes cimport Routes, head_of, is_load, unplace_all
 
 
 def squeeze(Routes routes not None, int steps, double excess_price):
@@ -31,38 +33,40 @@ def squeeze(Routes routes not None, int steps, double excess_price):
 
 
 def relieve(Routes routes not None, int trucks):
-    """Give trips of the late trucks to empty ones, at most so many, until all are on time."""
+    """Give loads of the late trucks to empty ones, at most so many, until all are on time."""
     cdef Change change
     cdef int node, empty
     with nogil:
         while routes.late_count and trucks:
-            node, empty = _worst_trip(routes, routes.late[0]), routes.empty_truck()
+            node, empty = _worst_load(routes, routes.late[0]), routes.empty_truck()
             if empty == NONE:
                 break
             begin(&change)
-            add_edit(&change, REMOVE, node)
-            add_edit(&change, INSERT, head_of(empty))[0] = routes.nodes[node].trip
+            remove(routes, &change, node)
+            insert_after(routes, &change, head_of(empty))[0] = routes.nodes[node].load
+            if not true_price(routes, &change).fits:
+                break
             make(routes, &change)
             trucks -= 1
 
 
 def settle(Routes routes not None):
-    """Unplace trips of the late trucks until all are on time."""
+    """Unplace loads of the late trucks until all are on time."""
     cdef Change change
     cdef int node
     with nogil:
         while routes.late_count:
-            node = _worst_trip(routes, routes.late[0])
-            routes.unplace(&routes.nodes[node].trip)
+            node = _worst_load(routes, routes.late[0])
+            unplace_all(routes, &routes.nodes[node].load)
             begin(&change)
-            add_edit(&change, REMOVE, node)
+            remove(routes, &change, node)
             make(routes, &change)
 
 
 cdef bint _has_spare_truck(Routes routes) noexcept nogil:
     cdef int truck
     for truck in range(routes.own_outsets, routes.trucks.shape[0]):
-        if routes.trucks[truck].trips == 0:
+        if routes.trucks[truck].loads == 0:
             return True
     return False
 
@@ -70,73 +74,75 @@ cdef bint _has_spare_truck(Routes routes) noexcept nogil:
 cdef bint _force_in(Routes routes, Picker picker, const Weights* weights) noexcept nogil:
     cdef Change change, best
     cdef Price price
-    cdef double per_box, least = NEVER
+    cdef double per_box, least = INFINITY
     cdef int _
-    for _ in range(tuning.SPOTS_PER_BOX if routes.unplaced_count else 0):
+    for _ in range(tuning.SPOTS_PER_BOX if routes.missing else 0):
         begin(&change)
-        if place(routes, picker, &change) and change.taken > change.ejected:
-            price = price_of(routes, &change)
-            per_box = weigh(&price, weights) / (change.taken - change.ejected)
+        if place(routes, picker, &change):
+            price = true_price(routes, &change)
+            if not price.fits or price.missing >= 0:
+                continue
+            per_box = (weigh(&price, weights) + weights.excess) / -price.missing
             if per_box < least:
                 least, best = per_box, change
-    if least < NEVER:
+    if least < INFINITY:
         make(routes, &best)
-    return least < NEVER
+    return least < INFINITY
 
 
 cdef bint _empty_a_truck(Routes routes, Picker picker, const Weights* weights) noexcept nogil:
     cdef int truck = _idlest_truck(routes)
     if truck == NONE:
         return False
-    while routes.trucks[truck].trips:
-        if not _move_first_trip(routes, picker, truck, weights):
+    while routes.trucks[truck].loads:
+        if not _move_first_load(routes, picker, truck, weights):
             return False
     return True
 
 
 cdef int _idlest_truck(Routes routes) noexcept nogil:
-    """One of the trucks with the fewest trips, among those whose release saves money."""
+    """One of the trucks with the fewest loads, among those whose release saves money."""
     cdef int truck, idlest = NONE
-    cdef double work, least = NEVER
+    cdef double work, least = INFINITY
     for truck in range(routes.trucks.shape[0]):
-        if routes.trucks[truck].trips and routes.trucks[truck].fixed_cost > 0:
-            work = routes.trucks[truck].trips + tuning.IDLEST_WITHIN * uniform(&routes.rng)
+        if routes.trucks[truck].loads and routes.trucks[truck].outset.fixed_cost > 0:
+            work = routes.trucks[truck].loads + tuning.IDLEST_WITHIN * uniform(&routes.rng)
             if work < least:
                 least, idlest = work, truck
     return idlest
 
 
-cdef bint _move_first_trip(
+cdef bint _move_first_load(
     Routes routes, Picker picker, int truck, const Weights* weights
 ) noexcept nogil:
     cdef Change change, best
     cdef Price price
-    cdef double least = NEVER
+    cdef double least = INFINITY
     cdef int _
-    for _ in range(tuning.SPOTS_PER_TRIP):
+    for _ in range(tuning.SPOTS_PER_LOAD):
         begin(&change)
-        if not relocate_trip(routes, picker, &change, routes.nodes[head_of(truck)].next):
+        if not relocate_load(routes, picker, &change, routes.nodes[head_of(truck)].next):
             continue
-        if routes.nodes[change.edit[1].node].truck == truck:
+        if routes.nodes[change.edit[1].before].truck == truck:
             continue
-        price = price_of(routes, &change)
-        if price.trucks + (routes.trucks[truck].trips == 1) <= 0:
+        price = true_price(routes, &change)
+        if price.fits and price.trucks + (routes.trucks[truck].loads == 1) <= 0:
             if weigh(&price, weights) < least:
                 least, best = weigh(&price, weights), change
-    if least < NEVER:
+    if least < INFINITY:
         make(routes, &best)
-    return least < NEVER
+    return least < INFINITY
 
 
-cdef int _worst_trip(Routes routes, int truck) noexcept nogil:
-    """The trip without which the truck is least late."""
+cdef int _worst_load(Routes routes, int truck) noexcept nogil:
+    """The load without which the truck is least late."""
     cdef Change change
-    cdef double excess, least = 1e300
+    cdef double excess, least = INFINITY
     cdef int node = routes.nodes[head_of(truck)].next, worst = node
-    while is_trip(routes, node):
+    while is_load(routes, node):
         begin(&change)
-        add_edit(&change, REMOVE, node)
-        excess = price_of(routes, &change).excess
+        remove(routes, &change, node)
+        excess = true_price(routes, &change).excess
         if excess < least:
             least, worst = excess, node
         node = routes.nodes[node].next

@@ -1,31 +1,36 @@
-# The trucks' days that one piece of work changes: linked lists of trips in one array.
+# The trucks' days that one piece of work changes: linked lists of loads in one array.
 #
-# Outside the core, routes are an int32 array with one row per trip, in truck and time order:
-# (truck id, first box, second box, first stretch, second stretch).
+# Outside the core, routes are an int32 array with one row per load, in truck and time order:
+# the truck's id, and then the load's decisions as `Load` has them.
 
 cimport cython
 from libc.stdint cimport uint64_t
 
-from tas_core.day cimport EITHER, NONE, Day
-from tas_core.span cimport Span, earliest_end, larger
-from tas_core.trip cimport Trip, box_count
+from tas_core.day cimport COLLECT, DROP, EITHER, NONE, Box, Day, Kind, Outset
+from tas_core.load cimport Load, box_count, linked, reassigning_cost
+from tas_core.span cimport Run, earliest_end
+from tas_core.walk cimport Walk
+
+cdef enum:
+    ROW = 9
 
 cdef struct Node:
-    int truck    # NONE while the node is free
+    int truck   # NONE while the node is free
     int prev
     int next
-    Span upto    # the truck's day up to and including this trip
-    Span onward  # from this trip to the end of the day
-    Trip trip
+    Run upto    # the truck's day up to and including this load
+    Run onward  # from the end of the load before it to the end of the day
+    Load load
 
 # Truck t's list runs from the marker node 2t to the marker node 2t + 1.
 cdef struct Truck:
     int id
-    int trips
-    int late_at     # its position in `late`, or NONE
-    double fixed_cost
-    double cost     # of the truck itself, without its trips
-    double excess   # minutes of warp and of overtime
+    int loads
+    int late_at    # its position in `late`, or NONE
+    int kind
+    double cost
+    double excess  # minutes late, or past its limits
+    Outset outset
 
 
 @cython.final
@@ -35,27 +40,32 @@ cdef class Routes:
     cdef Truck[::1] trucks
     cdef int[:, ::1] room      # the slots left, shaped like `Day.quotas`
     cdef int[::1] late         # the trucks with excess
-    cdef int[::1] unplaced     # the boxes on no trip
-    cdef int first_trip_node
+    cdef int[::1] unplaced     # the boxes on no load
+    cdef Walk walk
+    cdef Load[::1] refitted    # room for loads that are tried on another kind of truck
+    cdef int first_load_node
     cdef int node_limit        # nodes from here on were never used
     cdef int free_node
     cdef int own_outsets       # so many trucks, the first ones, are not all alike
     cdef int first_empty       # of the others, none before this one is empty
+    cdef int callable          # how many more fresh trucks the fleet's cap allows
     cdef readonly int late_count
     cdef readonly int unplaced_count
-    cdef readonly int trip_count
+    cdef readonly int load_count
     cdef readonly int trucks_used
+    cdef readonly long long missing  # the sum of the unplaced boxes' ranks
     cdef uint64_t rng
     cdef object memory
 
-    # These three leave the truck's spans stale until `refresh`, and do not touch `room`.
-    cdef int link(self, const Trip* trip, int before) noexcept nogil
+    # These three leave the truck's runs stale until `refresh`, and do not touch `room`.
+    cdef int link(self, const Load* load, int before) noexcept nogil
     cdef void unlink(self, int node) noexcept nogil
     cdef void cross(self, int a, int b) noexcept nogil
     cdef void refresh(self, int truck) noexcept nogil
 
-    cdef bint book(self, const Trip* trip) noexcept nogil
-    cdef void unplace(self, const Trip* trip) noexcept nogil
+    cdef bint book(self, const Load* load) noexcept nogil
+    cdef void unplace(self, int box) noexcept nogil
+    cdef void take_unplaced(self, int position) noexcept nogil
     cdef int empty_truck(self) noexcept nogil
     cdef double total_cost(self) noexcept nogil
     cdef int write(self, int[:, ::1] rows) noexcept nogil
@@ -81,38 +91,72 @@ cdef inline int index_of(Routes routes, int truck_id) noexcept nogil:
     return low if low < routes.trucks.shape[0] and routes.trucks[low].id == truck_id else NONE
 
 
-cdef inline bint is_trip(Routes routes, int node) noexcept nogil:
-    return node >= routes.first_trip_node
+cdef inline bint is_load(Routes routes, int node) noexcept nogil:
+    return node >= routes.first_load_node
 
 
 cdef inline bint is_on_time(Routes routes, int node) noexcept nogil:
     return routes.trucks[routes.nodes[node].truck].late_at == NONE
 
 
+cdef inline const Kind* kind_at(Routes routes, int node) noexcept nogil:
+    return &routes.day.kinds[routes.trucks[routes.nodes[node].truck].kind]
+
+
 cdef inline double start_of(const Node* node) noexcept nogil:
-    """The earliest that this trip can start, where it stands."""
-    return earliest_end(&node.upto) - node.trip.span.minutes
+    """About the earliest that this load can start, where it stands."""
+    return earliest_end(&node.upto.span) - node.load.run.span.minutes
 
 
-cdef inline double excess_of(Day day, const Span* whole) noexcept nogil:
-    return whole.warp + (larger(whole.minutes, day.max_shift) - day.max_shift)
+cdef inline Run run_on(
+    Day day, const Truck* truck, const Load* before, const Load* load
+) noexcept nogil:
+    """What a load adds to this truck's day, after another load or a marker."""
+    cdef Run run = linked(day, &day.kinds[truck.kind], before, load)
+    if day.reassigning_price > 0:
+        run.cost += reassigning_cost(day, load, truck.id)
+    return run
 
 
-cdef inline double cost_of(Day day, const Truck* truck, const Span* whole) noexcept nogil:
-    """What a truck that has trips costs, without the trips."""
-    return truck.fixed_cost + whole.minutes * day.standing_price
+cdef inline void unplace_all(Routes routes, const Load* load) noexcept nogil:
+    cdef int side
+    for side in range(box_count(load)):
+        routes.unplace(load.box[side])
 
 
-cdef inline void write_row(int[:, ::1] rows, int row, int truck, const Trip* trip) noexcept nogil:
+cdef inline void write_row(int[:, ::1] rows, int row, int truck, const Load* load) noexcept nogil:
     rows[row, 0] = truck
-    rows[row, 1], rows[row, 2] = trip.box[0], trip.box[1]
-    rows[row, 3], rows[row, 4] = trip.stretch[0], trip.stretch[1]
+    rows[row, 1], rows[row, 2] = load.box[0], load.box[1]
+    rows[row, 3], rows[row, 4] = load.stretch[0][0], load.stretch[0][1]
+    rows[row, 5], rows[row, 6] = load.stretch[1][0], load.stretch[1][1]
+    rows[row, 7], rows[row, 8] = load.shape, load.link
 
 
-cdef inline void take_slots(Routes routes, const Trip* trip, int sign) noexcept nogil:
-    """Use the trip's slots, or with a sign of -1 give them back."""
-    cdef int side, period
-    for side in range(box_count(trip)):
-        period = routes.day.stretches[trip.stretch[side]].period
-        routes.room[period, routes.day.boxes[trip.box[side]].size] -= sign
-        routes.room[period, EITHER] -= sign
+cdef inline void read_row(const int[:, ::1] rows, int row, Load* load) noexcept nogil:
+    load.box[0], load.box[1] = rows[row, 1], rows[row, 2]
+    load.stretch[0][0], load.stretch[0][1] = rows[row, 3], rows[row, 4]
+    load.stretch[1][0], load.stretch[1][1] = rows[row, 5], rows[row, 6]
+    load.shape, load.link = rows[row, 7], rows[row, 8]
+
+
+cdef inline int count_slots(Day day, int[:, ::1] room, const Load* load, int sign) noexcept nogil:
+    """Use the load's slots, or with a sign of -1 give them back. Returns the least room left."""
+    cdef int end, side, period, column, least = 0
+    cdef const Box* box
+    for end in range(day.plain, 2):
+        for side in range(box_count(load)):
+            box = &day.boxes[load.box[side]]
+            column = box.column[DROP if end else COLLECT]
+            if column == NONE:
+                continue
+            period = day.stretches[load.stretch[end][side]].period
+            room[period, box.size] -= sign
+            room[period, EITHER] -= sign
+            if column != EITHER:
+                room[period, column] -= sign
+            least = min(least, room[period, box.size], room[period, EITHER], room[period, column])
+    return least
+
+
+cdef inline void take_slots(Routes routes, const Load* load, int sign) noexcept nogil:
+    count_slots(routes.day, routes.room, load, sign)

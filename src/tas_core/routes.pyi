@@ -3,24 +3,31 @@ from numpy.typing import NDArray
 
 from tas_core.day import Day
 
-def slots_used(day: Day, trips: NDArray[np.intc]) -> NDArray[np.intc]: ...
+ROW_LENGTH: int
+SHARED: int
+DIRECT: int
+BY_BASE: int
+APART: int
+
+def slots_used(day: Day, loads: NDArray[np.intc]) -> NDArray[np.intc]: ...
 
 class Routes:
     late_count: int
     unplaced_count: int
-    trip_count: int
+    load_count: int
     trucks_used: int
+    missing: int
     def __init__(
         self,
         day: Day,
         truck_ids: NDArray[np.intc],
-        trips: NDArray[np.intc],
+        loads: NDArray[np.intc],
         unplaced: NDArray[np.intc],
         quotas: NDArray[np.intc],
+        most_fresh: int,
         seed: int,
     ) -> None: ...
     def cost(self) -> float: ...
     def excess(self) -> float: ...
-    def trips(self) -> NDArray[np.intc]: ...
+    def loads(self) -> NDArray[np.intc]: ...
     def unplaced_boxes(self) -> NDArray[np.intc]: ...
-    def timetable(self) -> NDArray[np.float64]: ...

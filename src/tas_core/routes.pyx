@@ -1,26 +1,31 @@
-"""Trucks' days as linked lists, with the cached spans that price a move in O(1)."""
+"""Trucks' days as linked lists, with the cached runs that price a move in O(1)."""
 
 cimport cython
 
 import numpy as np
 
+from tas_core cimport load as _load
 from tas_core cimport tuning
-from tas_core.day cimport NEVER, NOISE, NONE, Outset, outset_of
+from tas_core.day cimport NEVER, NOISE, outset_of
+from tas_core.load cimport can_carry
 from tas_core.rng cimport below
-from tas_core.span cimport join, smaller
-from tas_core.trip cimport can_carry, ready_at, reassigning_cost, time_entries, time_trip
+from tas_core.span cimport Span, chain
+from tas_core.stops cimport fit, is_allowed, time_load
+from tas_core.walk cimport Toll, least_toll
+
+ROW_LENGTH = ROW
+SHARED, DIRECT, BY_BASE, APART = _load.SHARED, _load.DIRECT, _load.BY_BASE, _load.APART
 
 
-def slots_used(Day day not None, const int[:, ::1] trips not None):
-    """How many slots these trips take, shaped like the day's quotas."""
-    counts = np.zeros((day.quotas.shape[0], 3), np.intc)
+def slots_used(Day day not None, const int[:, ::1] loads not None):
+    """How many slots these loads take, shaped like the day's quotas."""
+    counts = np.zeros((day.quotas.shape[0], day.quotas.shape[1]), np.intc)
     cdef int[:, ::1] used = counts
-    cdef int row, side, period
-    for row in range(trips.shape[0]):
-        for side in range(1 + (trips[row, 2] != NONE)):
-            period = day.stretches[trips[row, 3 + side]].period
-            used[period, day.boxes[trips[row, 1 + side]].size] += 1
-            used[period, EITHER] += 1
+    cdef Load load
+    cdef int row
+    for row in range(loads.shape[0]):
+        read_row(loads, row, &load)
+        count_slots(day, used, &load, -1)
     return counts
 
 
@@ -30,40 +35,44 @@ cdef class Routes:
         self,
         Day day not None,
         const int[::1] truck_ids not None,
-        const int[:, ::1] trips not None,
+        const int[:, ::1] loads not None,
         const int[::1] unplaced not None,
         const int[:, ::1] quotas not None,
+        int most_fresh,
         uint64_t seed,
     ):
-        """Take up these trips. One that breaks a quota or cannot be run has its boxes unplaced.
+        """Take up these loads. One that breaks a quota or cannot be run has its boxes unplaced.
 
-        `truck_ids` is ascending and holds every truck that may be used.
+        `truck_ids` is ascending and holds every truck that may be used. Of those that have not
+        worked yet, `most_fresh` may be.
         """
-        cdef int trucks = truck_ids.shape[0]
-        cdef int boxes = 2 * trips.shape[0] + unplaced.shape[0]
-        cdef int node_count = 2 * trucks + boxes + 2
-        node_memory = np.empty(node_count * sizeof(Node), np.uint8)
-        truck_memory = np.empty((trucks + 1) * sizeof(Truck), np.uint8)
-        cdef unsigned char[::1] node_bytes = node_memory
-        cdef unsigned char[::1] truck_bytes = truck_memory
-        self.memory = node_memory, truck_memory
+        cdef int index, trucks = truck_ids.shape[0]
+        cdef int boxes = 2 * loads.shape[0] + unplaced.shape[0]
+        cdef int node_count = 2 * trucks + boxes + 2, refits = boxes * day.mixed + 1
+        cdef unsigned char[::1] node_bytes = np.empty(node_count * sizeof(Node), np.uint8)
+        cdef unsigned char[::1] truck_bytes = np.empty((trucks + 1) * sizeof(Truck), np.uint8)
+        cdef unsigned char[::1] load_bytes = np.empty(refits * sizeof(Load), np.uint8)
+        self.memory = node_bytes, truck_bytes, load_bytes
         self.nodes = <Node[:node_count]><Node*>&node_bytes[0]
         self.trucks = <Truck[:trucks + 1]><Truck*>&truck_bytes[0]
         self.trucks = self.trucks[:trucks]
+        self.refitted = <Load[:refits]><Load*>&load_bytes[0]
         self.day = day
+        self.walk = Walk(day, boxes)
         self.rng = seed
         self.room = np.array(quotas)
         self.late = np.empty(trucks, np.intc)
         self.unplaced = np.empty(boxes + 2, np.intc)
-        self.unplaced[:unplaced.shape[0]] = unplaced
-        self.unplaced_count = unplaced.shape[0]
-        self.first_trip_node = self.node_limit = 2 * trucks
+        self.first_load_node = self.node_limit = 2 * trucks
         self.free_node = NONE
+        self.callable = most_fresh
         with nogil:
+            for index in range(unplaced.shape[0]):
+                self.unplace(unplaced[index])
             _clear(self, truck_ids)
-            _load(self, trips)
+            _take_up(self, loads)
 
-    cdef int link(self, const Trip* trip, int before) noexcept nogil:
+    cdef int link(self, const Load* load, int before) noexcept nogil:
         cdef int node = self.free_node
         cdef int after = self.nodes[before].next
         if node == NONE:
@@ -71,12 +80,12 @@ cdef class Routes:
             self.node_limit += 1
         else:
             self.free_node = self.nodes[node].next
-        self.nodes[node].trip = trip[0]
+        self.nodes[node].load = load[0]
         self.nodes[node].truck = self.nodes[before].truck
         self.nodes[node].prev = before
         self.nodes[node].next = after
         self.nodes[before].next = self.nodes[after].prev = node
-        self.trip_count += 1
+        self.load_count += 1
         return node
 
     cdef void unlink(self, int node) noexcept nogil:
@@ -86,35 +95,32 @@ cdef class Routes:
         gone.truck = NONE
         gone.next = self.free_node
         self.free_node = node
-        self.trip_count -= 1
+        self.load_count -= 1
 
     cdef void cross(self, int a, int b) noexcept nogil:
-        """Exchange all the trips that follow these two nodes."""
+        """Exchange all the loads that follow these two nodes."""
         cdef int tail_a = tail_of(self.nodes[a].truck), tail_b = tail_of(self.nodes[b].truck)
         _swap_successors(self, a, b)
         _swap_successors(self, self.nodes[tail_a].prev, self.nodes[tail_b].prev)
+        if self.day.mixed:
+            _refit_after(self, a)
+            _refit_after(self, b)
 
     cdef void refresh(self, int truck) noexcept nogil:
         cdef Truck* record = &self.trucks[truck]
-        cdef Node* ahead = &self.nodes[head_of(truck)]
-        cdef Node* behind = &self.nodes[tail_of(truck)]
-        cdef Span upto = ahead.upto, onward = behind.onward
-        cdef int trips = 0
-        # Both directions in one loop, so that the processor overlaps the two chains.
-        while is_trip(self, ahead.next):
-            ahead, behind = &self.nodes[ahead.next], &self.nodes[behind.prev]
-            upto = join(&upto, &ahead.trip.span)
-            onward = join(&behind.trip.span, &onward)
-            ahead.upto, behind.onward = upto, onward
-            ahead.truck = truck
-            trips += 1
-
-        self.trucks_used += (trips > 0) - (record.trips > 0)
-        record.trips = trips
-        record.cost = cost_of(self.day, record, &upto) if trips else 0
-        record.excess = excess_of(self.day, &upto) if trips else 0
-        if trips == 0:
+        cdef int loads = _chain_plain(self, truck) if _is_simple(self.day) else _chain(self, truck)
+        cdef const Run* whole = &self.nodes[self.nodes[tail_of(truck)].prev].upto
+        cdef Toll toll = Toll(0, 0)
+        if loads and self.day.kinds[record.kind].walks:
+            toll = self.walk.toll(&record.outset, whole)
+        elif loads:
+            toll = least_toll(self.day, &record.outset, whole)
+        else:
             self.first_empty = min(self.first_empty, truck)
+        cdef int opened = (loads > 0) - (record.loads > 0)
+        self.trucks_used += opened
+        self.callable -= opened * record.outset.is_fresh
+        record.loads, record.cost, record.excess = loads, toll.cost, toll.excess
         if record.excess > NOISE and record.late_at == NONE:
             record.late_at = self.late_count
             self.late[self.late_count] = truck
@@ -125,59 +131,60 @@ cdef class Routes:
             self.trucks[self.late[self.late_count]].late_at = record.late_at
             record.late_at = NONE
 
-    cdef bint book(self, const Trip* trip) noexcept nogil:
-        """Take the trip's slots, if they are free."""
-        cdef int side, period
-        take_slots(self, trip, 1)
-        for side in range(box_count(trip)):
-            period = self.day.stretches[trip.stretch[side]].period
-            if (
-                self.room[period, self.day.boxes[trip.box[side]].size] < 0
-                or self.room[period, EITHER] < 0
-            ):
-                take_slots(self, trip, -1)
-                return False
-        return True
+    cdef bint book(self, const Load* load) noexcept nogil:
+        """Take the load's slots, if they are free."""
+        if count_slots(self.day, self.room, load, 1) >= 0:
+            return True
+        take_slots(self, load, -1)
+        return False
 
-    cdef void unplace(self, const Trip* trip) noexcept nogil:
-        cdef int side
-        for side in range(box_count(trip)):
-            self.unplaced[self.unplaced_count] = trip.box[side]
-            self.unplaced_count += 1
+    cdef void unplace(self, int box) noexcept nogil:
+        self.unplaced[self.unplaced_count] = box
+        self.unplaced_count += 1
+        self.missing += self.day.boxes[box].rank
+
+    cdef void take_unplaced(self, int position) noexcept nogil:
+        """Strike a box from the unplaced ones. The last of them takes its position."""
+        self.missing -= self.day.boxes[self.unplaced[position]].rank
+        self.unplaced_count -= 1
+        self.unplaced[position] = self.unplaced[self.unplaced_count]
 
     cdef int empty_truck(self) noexcept nogil:
-        """A truck with no trips, or NONE. Of those that are alike, always the first."""
-        cdef int truck
-        if self.own_outsets and below(&self.rng, tuning.OWN_OUTSET_SIDES):
-            truck = below(&self.rng, self.own_outsets)
-            if self.trucks[truck].trips == 0:
-                return truck
+        """A truck with no loads, or NONE. Of those that are alike, always the first."""
+        cdef int _, truck, count = self.trucks.shape[0]
+        if self.trucks_used == count:
+            return NONE
         self.first_empty = max(self.first_empty, self.own_outsets)
-        while self.first_empty < self.trucks.shape[0] and self.trucks[self.first_empty].trips:
+        while self.first_empty < count and self.trucks[self.first_empty].loads:
             self.first_empty += 1
-        return self.first_empty if self.first_empty < self.trucks.shape[0] else NONE
+        if self.own_outsets and (
+            self.first_empty == count or below(&self.rng, tuning.OWN_OUTSET_SIDES)
+        ):
+            for _ in range(tuning.EMPTY_TRUCK_DRAWS):
+                truck = below(&self.rng, self.own_outsets)
+                if self.trucks[truck].loads == 0:
+                    return truck
+            for _ in range(self.own_outsets if self.first_empty == count else 0):
+                truck = truck + 1 if truck + 1 < self.own_outsets else 0
+                if self.trucks[truck].loads == 0:
+                    return truck
+        return self.first_empty if self.first_empty < count else NONE
 
     cdef double total_cost(self) noexcept nogil:
         cdef double cost = 0
-        cdef int truck, node
-        for truck in range(self.trucks.shape[0]):
-            cost += self.trucks[truck].cost
-        for node in range(self.first_trip_node, self.node_limit):
-            truck = self.nodes[node].truck
-            if truck != NONE:
-                cost += self.nodes[node].trip.cost
-                if self.day.reassigning_price > 0:
-                    cost += reassigning_cost(
-                        self.day, &self.nodes[node].trip, self.trucks[truck].id
-                    )
+        cdef int index
+        for index in range(self.trucks.shape[0]):
+            cost += self.trucks[index].cost
+        for index in range(self.unplaced_count):
+            cost += self.day.boxes[self.unplaced[index]].skip_cost
         return cost
 
     cdef int write(self, int[:, ::1] rows) noexcept nogil:
         cdef int truck, node, row = 0
         for truck in range(self.trucks.shape[0]):
             node = self.nodes[head_of(truck)].next
-            while is_trip(self, node):
-                write_row(rows, row, self.trucks[truck].id, &self.nodes[node].trip)
+            while is_load(self, node):
+                write_row(rows, row, self.trucks[truck].id, &self.nodes[node].load)
                 row += 1
                 node = self.nodes[node].next
         return row
@@ -186,15 +193,15 @@ cdef class Routes:
         return self.total_cost()
 
     def excess(self):
-        """The minutes by which the trucks miss their bookings and overrun their shifts."""
+        """The minutes by which the trucks miss their windows and overrun their limits."""
         cdef double minutes = 0
         cdef int index
         for index in range(self.late_count):
             minutes += self.trucks[self.late[index]].excess
         return minutes
 
-    def trips(self):
-        rows = np.empty((self.trip_count, 5), np.intc)
+    def loads(self):
+        rows = np.empty((self.load_count, ROW), np.intc)
         cdef int[:, ::1] view = rows
         with nogil:
             self.write(view)
@@ -203,17 +210,43 @@ cdef class Routes:
     def unplaced_boxes(self):
         return np.array(self.unplaced[:self.unplaced_count])
 
-    def timetable(self):
-        """For each row of `trips()`: its start, and when each of its boxes enters the gate."""
-        rows = np.empty((self.trip_count, 3))
-        cdef double[:, ::1] view = rows
-        cdef int truck, row = 0
-        with nogil:
-            for truck in range(self.trucks.shape[0]):
-                if self.trucks[truck].trips:
-                    _time_truck(self, truck, view, row)
-                    row += self.trucks[truck].trips
-        return rows
+
+cdef inline bint _is_simple(Day day) noexcept nogil:
+    return day.plain and day.reassigning_price == 0
+
+
+cdef inline int _chain_plain(Routes routes, int truck) noexcept nogil:
+    """Both directions in one loop, so that the processor overlaps the two chains."""
+    cdef Node* ahead = &routes.nodes[head_of(truck)]
+    cdef Node* behind = &routes.nodes[tail_of(truck)]
+    cdef Run upto = ahead.upto, onward = behind.onward
+    cdef int loads = 0
+    while is_load(routes, ahead.next):
+        ahead, behind = &routes.nodes[ahead.next], &routes.nodes[behind.prev]
+        upto = chain(&upto, &ahead.load.run)
+        onward = chain(&behind.load.run, &onward)
+        ahead.upto, behind.onward = upto, onward
+        ahead.truck = truck
+        loads += 1
+    return loads
+
+
+cdef inline int _chain(Routes routes, int truck) noexcept nogil:
+    """Also hands the loads to the walk."""
+    cdef Node* before = &routes.nodes[head_of(truck)]
+    cdef Node* node = before
+    routes.walk.load_count = 0
+    while is_load(routes, before.next):
+        node = &routes.nodes[before.next]
+        node.truck = truck
+        node.onward = run_on(routes.day, &routes.trucks[truck], &before.load, &node.load)
+        node.upto = chain(&before.upto, &node.onward)
+        routes.walk.add(&node.load)
+        before = node
+    while node.prev != NONE:
+        node.onward = chain(&node.onward, &routes.nodes[node.next].onward)
+        node = &routes.nodes[node.prev]
+    return routes.walk.load_count
 
 
 cdef void _clear(Routes routes, const int[::1] truck_ids) noexcept nogil:
@@ -224,33 +257,37 @@ cdef void _clear(Routes routes, const int[::1] truck_ids) noexcept nogil:
     for truck in range(truck_ids.shape[0]):
         outset = outset_of(routes.day, truck_ids[truck])
         routes.own_outsets += truck_ids[truck] < routes.day.outsets.shape[0] - 1
-        routes.trucks[truck] = Truck(truck_ids[truck], 0, NONE, outset.fixed_cost, 0, 0)
+        routes.trucks[truck] = Truck(truck_ids[truck], 0, NONE, outset.kind, 0, 0, outset[0])
         head, tail = &routes.nodes[head_of(truck)], &routes.nodes[tail_of(truck)]
         head.truck = tail.truck = truck
-        head.prev = tail.next = NONE
+        head.prev = tail.next = head.load.last_place = tail.load.first_place = NONE
         head.next, tail.prev = tail_of(truck), head_of(truck)
-        head.upto = outset.span
-        tail.onward = Span(0, 0, 0, NEVER)
+        head.upto = Run(0, 0, outset.span)
+        tail.onward = Run(0, 0, Span(0, 0, 0, NEVER))
 
 
-cdef void _load(Routes routes, const int[:, ::1] trips) noexcept nogil:
-    cdef int row, truck
-    cdef Trip trip
-    for row in range(trips.shape[0]):
-        truck = index_of(routes, trips[row, 0])
-        trip.box[0], trip.box[1] = trips[row, 1], trips[row, 2]
-        trip.stretch[0], trip.stretch[1] = trips[row, 3], trips[row, 4]
+cdef void _take_up(Routes routes, const int[:, ::1] rows) noexcept nogil:
+    cdef int row, truck, callable = routes.callable
+    cdef bint calls
+    cdef Load load
+    for row in range(rows.shape[0]):
+        truck = index_of(routes, rows[row, 0])
+        read_row(rows, row, &load)
+        if truck != NONE:
+            calls = routes.trucks[truck].outset.is_fresh
+            calls = calls and not is_load(routes, routes.nodes[head_of(truck)].next)
         if (
             truck != NONE
-            and trip.stretch[0] != NONE
-            and (trip.stretch[1] == NONE) == (trip.box[1] == NONE)
-            and can_carry(routes.day, trip.box[0], trip.box[1])
-            and time_trip(routes.day, &trip)
-            and routes.book(&trip)
+            and calls <= callable
+            and can_carry(routes.day, load.box[0], load.box[1])
+            and is_allowed(routes.day, routes.trucks[truck].kind, &load)
+            and time_load(routes.day, kind_at(routes, head_of(truck)), &load)
+            and routes.book(&load)
         ):
-            routes.link(&trip, routes.nodes[tail_of(truck)].prev)
+            routes.link(&load, routes.nodes[tail_of(truck)].prev)
+            callable -= calls
         else:
-            routes.unplace(&trip)
+            unplace_all(routes, &load)
     for truck in range(routes.trucks.shape[0]):
         routes.refresh(truck)
 
@@ -261,26 +298,8 @@ cdef inline void _swap_successors(Routes routes, int a, int b) noexcept nogil:
     routes.nodes[after_b].prev, routes.nodes[after_a].prev = a, b
 
 
-cdef void _time_truck(Routes routes, int truck, double[:, ::1] rows, int row) noexcept nogil:
-    """Start every trip as early as it can, which leaves it the most slack before its deadline."""
-    cdef const Node* head = &routes.nodes[head_of(truck)]
-    cdef const Span* whole = &routes.nodes[routes.nodes[tail_of(truck)].prev].upto
-    cdef const Trip* trip
-    cdef int node = head.next
-    cdef double forced = earliest_end(whole) - routes.day.max_shift
-    cdef double start, free = earliest_end(&head.upto)
-    if routes.day.leaves_at_once:
-        free = larger(free, whole.earliest)
-    else:
-        # A shift starts late enough to share the slack between its end and the bookings.
-        free = larger(free, smaller(whole.earliest, (forced + whole.latest) / 2))
-    while is_trip(routes, node):
-        trip = &routes.nodes[node].trip
-        start = larger(free, trip.span.earliest)
-        time_entries(routes.day, trip, start, &rows[row, 1])
-        rows[row, 0] = start
-        if routes.day.leaves_at_once:
-            rows[row, 0] = larger(free, ready_at(routes.day, trip))
-        free = start + trip.span.minutes
-        row += 1
+cdef void _refit_after(Routes routes, int node) noexcept nogil:
+    cdef int kind = routes.trucks[routes.nodes[node].truck].kind
+    while is_load(routes, routes.nodes[node].next):
         node = routes.nodes[node].next
+        fit(routes.day, kind, &routes.nodes[node].load)

@@ -1,10 +1,10 @@
-# The timing of a run of trips, in a form that joins in O(1) (Vidal et al., 2013).
+# The timing of a run of work, in a form that joins in O(1) (Vidal et al., 2013).
 #
 # Times are minutes. A run that cannot keep its bookings is allowed to jump back in time, and
 # `warp` totals those jumps, so that the search can see how far a truck is from being on time.
 
 cdef struct Span:
-    double minutes   # from start to return, with any forced waits in the yard
+    double minutes   # from start to end, with any forced waits
     double warp
     double earliest  # starting in [earliest, latest] gives the least minutes and warp
     double latest
@@ -34,3 +34,14 @@ cdef inline Span join(const Span* first, const Span* then) noexcept nogil:
 
 cdef inline double earliest_end(const Span* span) noexcept nogil:
     return span.earliest + span.minutes - span.warp
+
+
+# A span with the sums that go with it. Cython cannot view a nested struct that begins with another.
+cdef struct Run:
+    double cost
+    double busy  # the minutes that are no wait
+    Span span
+
+
+cdef inline Run chain(const Run* first, const Run* then) noexcept nogil:
+    return Run(first.cost + then.cost, first.busy + then.busy, join(&first.span, &then.span))

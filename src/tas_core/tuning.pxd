@@ -4,24 +4,24 @@
 # sides that are left go to the variant that its comment names.
 
 cdef enum:
-    # Where a trip goes. The rest: beside a trip at about its own time.
+    # Where a load goes. The rest: beside a load at about its own time.
     SPOT_SIDES = 64
     SPOT_ON_EMPTY_TRUCK = 1
     SPOT_ANYWHERE = 23
 
-    # A relocated trip. The rest: it keeps a booking that suits its new place.
+    # A relocated load. The rest: it keeps a booking that suits its new place.
     RELOCATE_SIDES = 8
     RELOCATE_BOOKS_ANEW = 1
 
-    # The partner in a swap. The rest: a trip at about the same time.
+    # The partner in a swap. The rest: a load at about the same time.
     SWAP_SIDES = 32
     SWAP_WITH_ANY = 8
     SWAP_BOOKS_ANEW = 1  # of those
 
-    # The second cut of a 2-opt. The rest: before a trip that starts at the first cut.
+    # The second cut of a 2-opt. The rest: before a load that starts at the first cut.
     CUT_SIDES = 128
     CUT_EMPTY_TRUCK = 2
-    CUT_AFTER_TRIP = 30
+    CUT_AFTER_LOAD = 30
 
     # A rebooking. The rest: anew in its gap. A trip with one stop slides on all of the first three.
     REBOOK_SIDES = 8
@@ -41,29 +41,29 @@ cdef enum:
     PAIR_WITH_NEAR_ODD = 3
     PAIR_WITH_NEAR = 4
 
-    # Where an unplaced box goes. The rest: in the stead of a trip's load.
+    # Where an unplaced box goes. The rest: in the stead of a load.
     PLACE_SIDES = 4
-    PLACE_ON_NEW_TRIP = 1
+    PLACE_ON_NEW_LOAD = 1
     PLACE_WITH_PARTNER = 1
 
     # Whether it takes another along. The rest: it does, if they fit.
     MATE_SIDES = 4
     MATE_NONE = 1
 
-    # The truck of its new trip. The rest: one that is in use.
-    NEW_TRIP_SIDES = 16
-    NEW_TRIP_ON_EMPTY_TRUCK = 1
+    # The truck of its new load. The rest: one that is in use.
+    NEW_LOAD_SIDES = 16
+    NEW_LOAD_ON_EMPTY_TRUCK = 1
 
     FOCUS_SIDES = 256      # the resolution of the share of moves that start from a late truck
-    LEAST_REACH = 2        # trips, in time order, between the two ends of a move
+    LEAST_REACH = 2        # loads, in time order, between the two ends of a move
     NEAR_STRETCHES = 4     # stretches tried around a wanted time
     SLIDE_STRETCHES = 3    # stretches that a stop may slide
-    SORT_EVERY = 16        # moves per trip between two sorts of the picker's lists
-    KEEP_EVERY = 2         # moves per trip between two copies of the best routes
+    SORT_EVERY = 16        # moves per load between two sorts of the picker's lists
+    KEEP_EVERY = 2         # moves per load between two copies of the best routes
     STAY = 4               # times its tries that a visit to a neighbourhood may last
-    SPOTS_PER_TRIP = 100   # places tried for each trip of a truck that is emptied
+    SPOTS_PER_LOAD = 100   # places tried for each load of a truck that is emptied
     SPOTS_PER_BOX = 400    # places tried to force one load in
-    IDLEST_WITHIN = 2      # trips by which a truck to empty may be busier than the idlest
+    IDLEST_WITHIN = 2      # loads by which a truck to empty may be busier than the idlest
     OWN_OUTSET_SIDES = 4   # on all but one, the search for an empty truck tries a known one first
 
     # The decoder.
@@ -71,4 +71,68 @@ cdef enum:
     CANDIDATES = 24        # stretches compared for one booking
     PROFILE = 512          # cells of the fleet's load over the day
     PROFILE_CELL_MIN = 10  # the least minutes in one
-    LEVELLING_PASSES = 3   # times that each trip chooses its stretch again
+    LEVELLING_PASSES = 3   # times that each load chooses its stretch again
+
+    # On days that are not plain, from here on.
+    # How the other end of a move is drawn. The rest: as on a plain day.
+    PARTNER_SIDES = 4
+    PARTNER_BY_PLACE = 3
+
+    # The time of a load that is drawn by place. The rest: about the move's.
+    WHEN_SIDES = 4
+    WHENEVER = 1
+
+    # A load that could share a neighbour's stop. The rest: it books that stop's stretch.
+    DUAL_SIDES = 8
+    DUAL_DECLINED = 1
+
+    # A stop after a load's first. The rest: it is booked for when the truck can be there.
+    LATER_SIDES = 32
+    LATER_STOP = 1
+
+    # A load's start in its gap. The rest: late. At either end of a day, early and late are one.
+    AIM_SIDES = 8
+    AIM_ANY_TIME = 2
+    AIM_EARLY = 3
+
+    # Tasks at one place. The rest: they share a stop where they can.
+    APART_SIDES = 8
+    STOPS_APART = 1
+
+    # Which of a pair's boxes is served next. The rest: the nearer.
+    NEXT_TASK_SIDES = 4
+    FARTHER_TASK_NEXT = 1
+
+    # A rebooking. The rest: a string is booked anew in its gap.
+    RETIME_SIDES = 16
+    RELINK = 2
+    RESHAPE = 2
+    SHIFT_STRING = 6
+
+    # A ruin. The rest: strings of loads.
+    RUIN_SIDES = 16
+    RUIN_WHOLE_DAY = 1
+
+    # A pair in a ruin. The rest: it stays together.
+    SPLIT_SIDES = 4
+    SPLIT_PAIR = 1
+
+    # The order in which a ruin's loads go back. The rest: at random.
+    ORDER_SIDES = 4
+    LONGEST_FIRST = 2
+
+    # A place that a ruin's load could take. The rest: it is tried.
+    BLINK_SIDES = 64
+    BLINK = 1
+
+    PLACE_REACH_DIVISOR = 8  # a draw by place reaches this part of its loads either way in time
+    LONGEST_EXCHANGE = 3     # loads, before the other half of a dual is added
+    LONGEST_SHIFT_MIN = 90   # by which a string is moved in time
+    RUINED_TRUCKS = 3        # at most
+    RUINED_STRING = 3        # loads, at most
+    RUIN_TAKES_BOXES = 2     # unplaced ones, at most
+    MOVES_PER_RUIN = 50      # single moves that take about as long
+    RUIN_SPOTS = 8           # places on other trucks that each of its loads tries
+    DECODER_TRUCKS = 16      # the newest trucks, and as many others, that a box tries
+    DECODER_ATTEMPTS = 8     # at a truck of its own
+    EMPTY_TRUCK_DRAWS = 8    # among trucks that are not alike

@@ -1,19 +1,23 @@
 """Variable neighbourhood search over trucks' days, with the acceptance rule of annealing."""
 
 cimport cython
+from libc.limits cimport LLONG_MAX
 from libc.math cimport log
 
 import numpy as np
 
 from tas_core cimport tuning
-from tas_core.change cimport Change, Price, Weights, make, price_of, weigh
+from tas_core.change cimport Change, Price, Weights, is_accepted, make, price_of, true_price, weigh
 from tas_core.day cimport NOISE
-from tas_core.neighbourhoods cimport NEIGHBOURHOODS, PLACE, propose
+from tas_core.neighbourhoods cimport NEIGHBOURHOODS, PLACE, RUIN, propose
 from tas_core.picker cimport Picker
 from tas_core.rng cimport below
-from tas_core.routes cimport Routes
+from tas_core.routes cimport ROW, Routes
+from tas_core.ruin cimport Ruin
 
-NAMES = ("relocate", "swap", "two_opt", "rebook", "pair", "trade", "place")
+NAMES = (
+    "relocate", "swap", "two_opt", "rebook", "pair", "trade", "exchange", "regroup", "place", "ruin"
+)
 
 cdef enum:
     QUANTILES = 1024
@@ -36,8 +40,9 @@ def improve(
 ):
     """Search from `routes`, which is left where the search ends and may be late.
 
-    Returns the best routes on the way that were on time, as (trips, unplaced boxes, cost,
-    trucks), or None. `tries` has a count for each of NAMES, and `reach` is in trips per truck.
+    Returns the best routes on the way that were on time, as (loads, unplaced boxes, their ranks,
+    cost, trucks), or None. `tries` has a count for each of NAMES, and `reach` is in loads per
+    truck.
     """
     cdef _Search search = _Search(routes)
     search.tries = tries
@@ -50,8 +55,9 @@ def improve(
     if search.best_cost == np.inf:
         return None
     return (
-        search.best_trips.base[:search.best_trip_count].copy(),
+        search.best_loads.base[:search.best_load_count].copy(),
         search.best_unplaced.base[:search.best_unplaced_count].copy(),
+        search.best_missing,
         search.best_cost,
         search.best_trucks,
     )
@@ -61,22 +67,25 @@ def improve(
 cdef class _Search:
     cdef Routes routes
     cdef Picker picker
+    cdef Ruin ruin
     cdef int tries[NEIGHBOURHOODS]
     cdef double temperature
     cdef Weights weights
     cdef long long moves
     cdef double cost  # follows the routes' cost, so that a new best is seen at once
-    cdef int[:, ::1] best_trips
+    cdef int[:, ::1] best_loads
     cdef int[::1] best_unplaced
-    cdef int best_trip_count, best_unplaced_count, best_trucks
+    cdef int best_load_count, best_unplaced_count, best_trucks
+    cdef long long best_missing
     cdef double best_cost
 
     def __init__(self, Routes routes):
         self.routes = routes
         self.picker = Picker(routes)
-        self.best_unplaced_count = routes.unplaced.shape[0]
-        self.best_trips = np.empty((self.best_unplaced_count, 5), np.intc)
-        self.best_unplaced = np.empty(self.best_unplaced_count, np.intc)
+        self.ruin = Ruin(self.picker)
+        self.best_loads = np.empty((routes.unplaced.shape[0], ROW), np.intc)
+        self.best_unplaced = np.empty(routes.unplaced.shape[0], np.intc)
+        self.best_missing = LLONG_MAX
         self.best_cost = np.inf
 
     cdef void run(self, long long moves) noexcept nogil:
@@ -86,50 +95,60 @@ cdef class _Search:
         while self.moves < moves:
             if self.moves >= sort_at:
                 self.picker.sort()
-                sort_at = self.moves + tuning.SORT_EVERY * self.routes.trip_count
+                sort_at = self.moves + tuning.SORT_EVERY * self.routes.load_count
             if self.moves >= keep_at and self.keep_if_best():
-                keep_at = self.moves + tuning.KEEP_EVERY * self.routes.trip_count
+                keep_at = self.moves + tuning.KEEP_EVERY * self.routes.load_count
             self.moves += 1
-            for kind in range(NEIGHBOURHOODS if self.routes.unplaced_count else PLACE):
+            for kind in range(RUIN if self.routes.unplaced_count else PLACE):
                 self.explore(kind)
+            if self.routes.missing or not self.routes.day.plain:
+                self.ruin_and_recreate()
         self.keep_if_best()
 
     cdef void explore(self, int kind) noexcept nogil:
         """Stay in one neighbourhood until its tries in a row have gained nothing."""
         cdef Change change
         cdef Price price
-        cdef double budget, delta
+        cdef double budget
         cdef int done = 0, until = self.tries[kind]
         while done < until:
             done += 1
-            budget = self.temperature * EXPONENTIAL[below(&self.routes.rng, QUANTILES)]
+            budget = self.draw_budget()
             if not propose(self.routes, self.picker, kind, &change, budget):
                 continue
-            price = price_of(self.routes, &change)
-            delta = weigh(&price, &self.weights)
-            if change.taken > change.ejected:
-                if price.excess > NOISE:  # a box more is worth any cost, but not lateness
-                    continue
-            elif delta > budget:
+            price = price_of(self.routes, &change, False)
+            if not is_accepted(&price, &self.weights, budget):
                 continue
-            elif price.trucks and (price.cost > budget or price.excess > NOISE):
-                continue  # lateness must not decide the number of trucks
+            if self.routes.day.walks:
+                price = true_price(self.routes, &change)
+                if not is_accepted(&price, &self.weights, budget):
+                    continue
             make(self.routes, &change)
             self.cost += price.cost
-            if delta < -NOISE:
+            if weigh(&price, &self.weights) < -NOISE:
                 until = min(done + self.tries[kind], tuning.STAY * self.tries[kind])
         self.moves += done
 
+    cdef void ruin_and_recreate(self) noexcept nogil:
+        cdef int _
+        for _ in range(self.tries[<int>RUIN]):
+            if self.ruin.attempt(&self.weights, self.draw_budget()):
+                self.cost += self.ruin.price.cost
+            self.moves += tuning.MOVES_PER_RUIN
+
+    cdef inline double draw_budget(self) noexcept nogil:
+        return self.temperature * EXPONENTIAL[below(&self.routes.rng, QUANTILES)]
+
     cdef bint keep_if_best(self) noexcept nogil:
-        cdef int index, unplaced = self.routes.unplaced_count
-        if self.routes.late_count or unplaced > self.best_unplaced_count:
+        cdef int index
+        if self.routes.late_count or self.routes.missing > self.best_missing:
             return False
-        if unplaced == self.best_unplaced_count and self.cost > self.best_cost - 10 * NOISE:
+        if self.routes.missing == self.best_missing and self.cost > self.best_cost - 10 * NOISE:
             return False
         self.best_cost = self.cost = self.routes.total_cost()
-        self.best_trucks = self.routes.trucks_used
-        self.best_trip_count = self.routes.write(self.best_trips)
-        self.best_unplaced_count = unplaced
-        for index in range(unplaced):
+        self.best_trucks, self.best_missing = self.routes.trucks_used, self.routes.missing
+        self.best_load_count = self.routes.write(self.best_loads)
+        self.best_unplaced_count = self.routes.unplaced_count
+        for index in range(self.best_unplaced_count):
             self.best_unplaced[index] = self.routes.unplaced[index]
         return True

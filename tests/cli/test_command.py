@@ -54,7 +54,7 @@ def test_no_valid_plan_is_exit_code_1(tmp_path, capsys):
         ("solve day.json -o nowhere/plan.json", "cannot be written"),
         ("solve day.json --time-limit -1", "time_limit"),
         ("solve day.json --parameters populaton=3", "did you mean 'population'"),
-        ("check day.json day.json", "'tas-plan/1' is needed"),
+        ("check day.json day.json", "'tas-plan/2' is needed"),
         ("sweep day.json --vary speed_kmh=60 --checkpoint day.json", "is also an input"),
     ],
 )

@@ -7,9 +7,10 @@ import pytest
 import tas
 from cases import case, random_problem, terminal, tiny
 from tas.search.adaptive import adapt
-from tas.search.arrays import Arrays, Terms
+from tas.search.arrays import Arrays
 from tas.search.paper import TABLE_4, decoder_for, random_genes
 from tas.search.selection import draw_rank
+from tas.search.terms import Terms
 
 FAN = tas.example("fan2019")
 SMALL = tas.Parameters(population=20)
@@ -56,10 +57,10 @@ def test_the_vns_reports_what_a_fresh_decoding_costs(seed):
     found = decoder_for(arrays).improve(
         genes, rounds=2, tries=[20, 20, 20], reach=9, temperature=5, seed=seed
     )
-    _, unplaced, cost, _ = decoder_for(arrays).decode(genes)
+    _, unplaced, _, cost, _ = decoder_for(arrays).decode(genes)
     assert found == pytest.approx((len(unplaced), cost))
     if arrays.terms.appointments:
-        chromosome = tas.Chromosome(problem, arrays.boxes["place"][genes].tolist())
+        chromosome = tas.Chromosome(problem, arrays.boxes["gate"][genes].tolist())
         assert chromosome.decode().cost.total == pytest.approx(cost)
 
 

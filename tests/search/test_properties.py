@@ -11,17 +11,17 @@ import tas
 from brute_force import partial_optimum
 from cases import random_problem
 from tas.model.plan import Truck, assemble
-from tas.search.arrays import Arrays, Terms
+from tas.search.arrays import Arrays
 from tas.search.first_plan import first_plan
 from tas.search.individual import Individual
 from tas.search.plans import to_trips
+from tas.search.terms import Terms
 from tas_core import probe, repair, vns
-from tas_core.routes import Routes, slots_used
+from tas_core.routes import slots_used
 
 
 def routes_of(arrays, individual, seed=0):
-    trips, unplaced = individual.trips, individual.unplaced
-    return Routes(arrays.day, arrays.truck_ids, trips, unplaced, arrays.quotas, seed)
+    return arrays.routes(individual.loads, individual.unplaced, seed)
 
 
 def report_on(arrays, routes):
@@ -55,8 +55,8 @@ def test_a_moves_predicted_change_is_the_real_one(seed):
             made += 1
             fresh = routes_of(arrays, Individual.of(routes))
             assert before + predicted == pytest.approx([fresh.cost(), fresh.excess()], abs=1e-5)
-            assert fresh.trip_count == routes.trip_count
-    trips = routes.trips()
+            assert fresh.load_count == routes.load_count
+    trips = routes.loads()
     boxes = [box for box in [*trips[:, 1:3].flat, *routes.unplaced_boxes()] if box >= 0]
     assert made > 0
     assert sorted(boxes) == sorted(arrays.genes)
@@ -81,8 +81,10 @@ def test_the_core_and_check_agree_on_scrambled_routes(seed):
 def test_tiny_days_match_brute_force(seed):
     problem = random_problem(seed, boxes=3 + seed % 3)
     result = tas.solve(problem, partial=True, threads=1)
-    found = sum(left.count for left in result.left_over), result.cost.total
-    assert found == pytest.approx(partial_optimum(problem), abs=1e-3)
+    urgent = {order.id for order in problem.orders if problem.is_urgent(order)}
+    left = sum(left.count * (1 + 100 * (left.order in urgent)) for left in result.left_over)
+    best = partial_optimum(problem, urgent_first=True)
+    assert (left, result.cost.total) == pytest.approx(best, abs=1e-3)
 
 
 def drawn_tight(problem, plan, draw):

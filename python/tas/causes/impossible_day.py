@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from tas.causes.reach import Lot, Reach
 from tas.causes.shortages import Shortage, Span, fewest_trucks, slot_shortages
 from tas.model.bulk import in_bulk
-from tas.model.problem import Order, Problem
+from tas.model.order import Order
+from tas.model.problem import Problem
 from tas.model.text import counted, printable
 from tas.model.times import NOISE, clock
 
@@ -37,13 +38,13 @@ def causes_within(reach: Reach) -> list[str]:
     causes = [printable(f"{why} ({named([o.id for o in orders])})") for why, orders in shown]
     if len(groups) > len(shown):
         causes.append(f"and {counted(len(groups) - len(shown), 'more such cause')}")
-    if (trucks := fewest_trucks(reach)) > problem.fleet.trucks:
+    if (trucks := fewest_trucks(reach)) > problem.fleet.size:
         causes.append(too_few_trucks(problem, trucks))
     return causes
 
 
 def too_few_trucks(problem: Problem, trucks: int) -> str:
-    return f"needs at least {counted(trucks, 'truck')}, the fleet has {problem.fleet.trucks:,}"
+    return f"needs at least {counted(trucks, 'truck')}, the fleet has {problem.fleet.size:,}"
 
 
 def impossible_message(causes: Sequence[str]) -> str:

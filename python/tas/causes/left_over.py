@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from tas.causes.reach import Lot, Reach, slots_for
 from tas.causes.shortages import fewest_trucks, slot_shortages
-from tas.model.check import booked_slots
+from tas.model.day_rules import booked_slots
 from tas.model.left_over import LeftOver, Reason
 from tas.model.problem import Problem
-from tas.model.timeline import TruckDay
+from tas.model.timed import TruckDay
 
 Verdict = tuple[Reason, bool, str]
 
@@ -38,8 +38,8 @@ def left_over(
             verdicts |= _for_all(shortage.lots, ("no_slot", True, message))
 
     # With one box left, a plan that did better would be a full one.
-    certain = not problem.fleet.trucks or (
-        absent(reach.lots) == 1 and fewest_trucks(reach) > problem.fleet.trucks
+    certain = not problem.fleet.size or (
+        absent(reach.lots) == 1 and fewest_trucks(reach) > problem.fleet.size
     )
     free = _FreeSlots(reach, days)
     for lot in reach.lots:
@@ -84,7 +84,7 @@ def _stranded(reach: Reach, lot: Lot, free: _FreeSlots, trucks_used: int) -> tup
         return reason, f"{_obstacle_in_words(reach, lot, reason)} by the direct road"
     if not free.any_in(lot, window):
         return "no_slot", f"no slot left at {reach.terminal(lot.place).name}"
-    if trucks_used >= reach.problem.fleet.trucks:
+    if trucks_used >= reach.problem.fleet.size:
         return "no_truck", "no truck left"
     return "no_truck", "no truck was free for the trip"
 

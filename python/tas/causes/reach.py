@@ -7,7 +7,9 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from tas.model.left_over import Reason
-from tas.model.problem import Order, Period, Problem, Terminal
+from tas.model.order import Order
+from tas.model.places import Period, Terminal
+from tas.model.problem import Problem
 from tas.model.stretches import Stretch, admitted, stretches
 from tas.model.times import NOISE, TOLERANCE
 
@@ -125,7 +127,7 @@ class Reach:
 
     def _group(self) -> dict[tuple[int, int, float, float], list[Order]]:
         problem = self.problem
-        places = {terminal.name: at for at, terminal in enumerate(problem.terminals, 1)}
+        places = problem.place_index
         groups: dict[tuple[int, int, float, float], list[Order]] = defaultdict(list)
         for order in problem.orders:
             if not order.count:

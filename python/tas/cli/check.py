@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from tas.cli import exits
 from tas.cli.inputs import add_plan, add_problem, file_settings, read_problem
 from tas.io.reading import read_plan
-from tas.model.check import Report, Violation, check
+from tas.model.check import Report, check
 from tas.model.text import counted
-from tas.model.timeline import TruckDay
+from tas.model.timed import TruckDay
 from tas.model.times import clock
+from tas.model.violation import Violation
 from tas.report.summary import fact_lines, totals
 from tas.report.text_table import table
 

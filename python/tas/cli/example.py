@@ -16,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="?",
         choices=EXAMPLES,
         default=EXAMPLES[0],
-        help="the paper's day (the default), or a synthetic depot that uses every rule",
+        help="the paper's day (the default), or one of three synthetic days",
     )
     add_output(parser, Problem)
 

@@ -64,7 +64,7 @@ class Bounding:
 
 def disproof(problem: Problem, proof: Bound) -> str:
     """The cause that an infinite bound gives."""
-    if proof.trucks > problem.fleet.trucks:
+    if proof.trucks > problem.fleet.size:
         return too_few_trucks(problem, proof.trucks)
     if not proof.orders:
         return "the fleet cannot bring every box to a slot in time"

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tas.causes.reach import Lot, Reach
-from tas.model.problem import Order
+from tas.model.order import Order
 from tas.model.times import TOLERANCE
 
 # (weight classes, minutes to which times are rounded), from the finest to the coarsest.

@@ -33,7 +33,7 @@ def least_cost_goal(network: Network, fewest: int) -> Goal:
     """Its values are in the catalogue's unit of money."""
     catalogue = network.catalogue
     fleet, unit = catalogue.problem.fleet, catalogue.unit
-    most = min(fleet.trucks, catalogue.boxes)
+    most = min(fleet.size, catalogue.boxes)
     left_over = 100 * catalogue.dearest / unit
     return Goal(fleet.fixed_cost / unit, 1 / unit, left_over, min(fewest, most), most)
 

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 
 from tas.causes.reach import slots_for
 from tas.exact.demand import Demand
+from tas.model.places import TurnTime
 from tas.model.plan import Stop, Trip
-from tas.model.problem import Problem, TurnTime
+from tas.model.problem import Problem
 from tas.model.timeline import Timeline
 
 Floats = NDArray[np.float64]

@@ -13,7 +13,7 @@ from tas.io.tables.plan_table import read_plan_table
 from tas.io.tables.table_finder import file_table, find_table
 from tas.io.tables.workbook_grids import is_workbook, workbook_grids
 from tas.model.origin import Origin
-from tas.model.plan import FORMAT, Plan
+from tas.model.plan import FORMATS, Plan
 from tas.model.problem import Problem
 
 _FORMS: tuple[Literal["NFC", "NFD"], ...] = ("NFC", "NFD")
@@ -43,7 +43,7 @@ def _read(path: str, problem: Problem | None, reading: Reading) -> tuple[Plan, d
     with blaming(path):
         text, note = decode(data, reading.encoding, names)
         reading.note(path, note)
-        values, faults = json_files.load(text, FORMAT)
+        values, faults = json_files.load(text, FORMATS)
         plan = Plan.from_dict(values, reading.day, faults)
         if spellings := _other_forms(names, text):
             plan = Plan.from_dict(_respelt(plan.to_dict(), spellings))

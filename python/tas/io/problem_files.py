@@ -20,7 +20,7 @@ from tas.io.tables.table_finder import open_table
 from tas.io.tables.workbook_grids import is_workbook, workbook_grids
 from tas.model.errors import Fault, InputError
 from tas.model.origin import Origin
-from tas.model.problem import FORMAT, Problem
+from tas.model.problem import FORMATS, Problem
 from tas.model.text import quote, suggestion
 from tas.model.times import to_minutes
 from tas.model.validation import planning_day
@@ -41,7 +41,7 @@ def read_problem(path: str, orders: object, periods: object, reading: Reading) -
         else:
             text, note = decode(data, reading.encoding)
             reading.note(path, note)
-            values, faults = json_files.load(text, FORMAT)
+            values, faults = json_files.load(text, FORMATS)
             reading.day = reading.day or planning_day(values)
     if reading.day:
         values["date"] = reading.day

@@ -21,7 +21,7 @@ from tas.model.problem import Problem, require_problem
 from tas.model.text import quote
 from tas.model.validation import plain
 
-EXAMPLES = ("fan2019", "depot-small")
+EXAMPLES = ("fan2019", "depot-small", "shuttle-small", "haulier-small")
 
 OnNote = Callable[[str], object]
 
@@ -86,9 +86,13 @@ def read_plan(
 
 
 def example(name: str = "fan2019") -> Problem:
-    """A problem that ships with tas: the paper's "fan2019", or the synthetic "depot-small"."""
+    """A problem that ships with tas: the paper's "fan2019", or a synthetic day.
+
+    "depot-small" only delivers, "shuttle-small" also collects, and "haulier-small" has customers
+    and a mixed fleet.
+    """
     if name not in EXAMPLES:
-        raise InputError(f"no example is called {quote(name)}; choose {' or '.join(EXAMPLES)}")
+        raise InputError(f"no example is called {quote(name)}; choose from {', '.join(EXAMPLES)}")
     with resources.as_file(resources.files("tas") / "examples" / f"{name}.json") as path:
         return read(path)
 

@@ -7,27 +7,46 @@ list them together with the faults of single fields.
 import datetime as dt
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any
 
 from tas.model import limits
 from tas.model.errors import Fault, InputError
-from tas.model.text import counted, quote, suggestion
-from tas.model.times import clock, to_minutes
-from tas.model.validation import Location, place
-
-Values = dict[str, Any]
-Finding = tuple[Location, str]
+from tas.model.fleet_faults import fleet_faults
+from tas.model.order_faults import order_faults
+from tas.model.raw_values import (
+    NEXT_DAY,
+    Finding,
+    Values,
+    items,
+    labels,
+    minutes,
+    records,
+    repeats,
+    yard_name,
+)
+from tas.model.text import counted, quote
+from tas.model.times import clock
+from tas.model.validation import place
 
 
 def refuse_oversize(values: Values) -> None:
     """Raise before anything is built, if a list is past its limit."""
-    terminals = _items(values, "terminals")
+    terminals = items(values, "terminals")
     steps = sum(
-        len(_items(terminal, key)) for terminal in terminals for key in ("periods", "turn_times")
+        len(items(terminal, key)) for terminal in terminals for key in ("periods", "turn_times")
     )
+    quotas = (
+        period.get("quota_by_type")
+        for terminal in terminals
+        for period in items(terminal, "periods")[: limits.MAX_STEPS]
+        if isinstance(period, dict)
+    )
+    types = {name for quota in quotas if isinstance(quota, dict) for name in quota}
     sizes = (
         ("terminals", len(terminals), limits.MAX_TERMINALS),
-        ("orders", len(_items(values, "orders")), limits.MAX_BOXES),
+        ("sites", len(items(values, "sites")), limits.MAX_SITES),
+        ("fleet.groups", len(items(values.get("fleet"), "groups")), limits.MAX_GROUPS),
+        ("types in quota_by_type", len(types), limits.MAX_TYPES),
+        ("orders", len(items(values, "orders")), limits.MAX_BOXES),
         ("periods and turn times", steps, limits.MAX_STEPS),
     )
     faults = [
@@ -41,62 +60,36 @@ def refuse_oversize(values: Values) -> None:
 
 def inconsistencies(values: Values, day: dt.date | None) -> list[Fault]:
     findings = [
-        *_repeats(values, "terminals", "name"),
-        *_repeats(values, "orders", "id"),
-        *_unknown_terminals(values),
+        *_repeated_places(values, with_yard=bool(items(values, "sites"))),
+        *repeats(values, "orders", "id"),
+        *order_faults(values, day),
+        *fleet_faults(values, day),
         *_too_many_boxes(values),
         *_misshapen(values, "distance_km"),
         *_misshapen(values, "travel_min"),
     ]
-    for index, terminal in _records(values, "terminals"):
+    for index, site in records(values, "sites"):
+        findings += [(("sites", index, *at), why) for at, why in _hour_faults(site, day)]
+    for index, terminal in records(values, "terminals"):
         findings += [(("terminals", index, *at), why) for at, why in _gate_faults(terminal, day)]
     return [Fault(place(location, values), cause) for location, cause in findings]
 
 
-def _items(values: object, key: str) -> list[Any]:
-    items = values.get(key) if isinstance(values, dict) else None
-    return items if isinstance(items, list) else []
+def name_clashes(values: Values) -> list[Fault]:
+    """Version 1 lets the yard share a terminal's name, since nothing there names the yard."""
+    return [Fault(place(at, values), why) for at, why in _repeated_places(values, with_yard=True)]
 
 
-def _records(values: Values, key: str) -> Iterator[tuple[int, Values]]:
-    return ((at, item) for at, item in enumerate(_items(values, key)) if isinstance(item, dict))
-
-
-def _labels(values: Values, key: str, field: str) -> Iterator[tuple[int, str]]:
-    for index, record in _records(values, key):
-        label = record.get(field)
-        if isinstance(label, str) or (isinstance(label, int) and abs(label) < 10**30):
-            yield index, str(label)
-
-
-def _minutes(record: Values, key: str, day: dt.date | None) -> float | None:
-    try:
-        return to_minutes(record.get(key), day)
-    except ValueError:
-        return None
-
-
-def _repeats(values: Values, key: str, field: str) -> Iterator[Finding]:
-    first: dict[str, int] = {}
-    for index, label in _labels(values, key, field):
-        if first.setdefault(label, index) != index:
-            yield (key, index, field), f"{quote(label)} is repeated from {key}[{first[label]}]"
-
-
-def _unknown_terminals(values: Values) -> Iterator[Finding]:
-    if not isinstance(values.get("terminals"), list):
-        return
-    names = {name for _, name in _labels(values, "terminals", "name")}
-    hints: dict[str, str] = {}
-    for index, name in _labels(values, "orders", "terminal"):
-        if name not in names:
-            if name not in hints:
-                hints[name] = suggestion(name, names) if len(hints) < 200 else ""
-            yield ("orders", index, "terminal"), f"unknown terminal {quote(name)}{hints[name]}"
+def _repeated_places(values: Values, with_yard: bool) -> Iterator[Finding]:
+    first = {name: "the yard" for name in [yard_name(values)] if name and with_yard}
+    for key in ("terminals", "sites"):
+        for index, name in labels(values, key, "name"):
+            if first.setdefault(name, f"{key}[{index}]") != f"{key}[{index}]":
+                yield (key, index, "name"), f"{quote(name)} is repeated from {first[name]}"
 
 
 def _too_many_boxes(values: Values) -> Iterator[Finding]:
-    counts = (order.get("count", 1) for _, order in _records(values, "orders"))
+    counts = (order.get("count", 1) for _, order in records(values, "orders"))
     boxes = sum(n for n in counts if isinstance(n, int | float) and 0 <= n <= limits.MAX_BOXES)
     if boxes > limits.MAX_BOXES:
         yield ("orders",), f"{boxes:,.0f} boxes is past the limit of {limits.MAX_BOXES:,}"
@@ -105,8 +98,11 @@ def _too_many_boxes(values: Values) -> Iterator[Finding]:
 def _misshapen(values: Values, key: str) -> Iterator[Finding]:
     if not isinstance(values.get(key), list) or not isinstance(values.get("terminals"), list):
         return
-    size = len(values["terminals"]) + 1
-    needed = f"but needs {size}: one for the yard and one for each terminal"
+    sites = len(items(values, "sites"))
+    size = 1 + len(values["terminals"]) + sites
+    needed = (
+        f"but needs {size}: one for the yard and one for each terminal{' and site' * bool(sites)}"
+    )
     if len(values[key]) != size:
         yield (key,), f"has {counted(len(values[key]), 'row')}, {needed}"
     for index, row in enumerate(values[key]):
@@ -114,19 +110,21 @@ def _misshapen(values: Values, key: str) -> Iterator[Finding]:
             yield (key, index), f"has {counted(len(row), 'value')}, {needed}"
 
 
-def _gate_faults(terminal: Values, day: dt.date | None) -> Iterator[Finding]:
-    next_day = 'write a time after midnight as "25:00"'
-    opens, closes = _minutes(terminal, "opens", day), _minutes(terminal, "closes", day)
+def _hour_faults(hours: Values, day: dt.date | None) -> Iterator[Finding]:
+    opens, closes = minutes(hours, "opens", day), minutes(hours, "closes", day)
     if opens is not None and closes is not None and closes < opens:
-        yield ("closes",), f"{clock(closes)} is before it opens at {clock(opens)}; {next_day}"
+        yield ("closes",), f"{clock(closes)} is before it opens at {clock(opens)}; {NEXT_DAY}"
 
+
+def _gate_faults(terminal: Values, day: dt.date | None) -> Iterator[Finding]:
+    yield from _hour_faults(terminal, day)
     spans = []
-    for index, period in _records(terminal, "periods"):
-        start, end = _minutes(period, "start", day), _minutes(period, "end", day)
+    for index, period in records(terminal, "periods"):
+        start, end = minutes(period, "start", day), minutes(period, "end", day)
         if start is None or end is None:
             continue
         if end <= start:
-            cause = f"ends at {clock(end)}, not after its start at {clock(start)}; {next_day}"
+            cause = f"ends at {clock(end)}, not after its start at {clock(start)}; {NEXT_DAY}"
             yield ("periods", index), cause
         else:
             spans.append((start, end, index))
@@ -140,7 +138,7 @@ def _gate_faults(terminal: Values, day: dt.date | None) -> Iterator[Finding]:
 
     if terminal.get("turn_times") == []:
         yield ("turn_times",), "needs at least one turn time"
-    steps = ((_minutes(step, "start", day), at) for at, step in _records(terminal, "turn_times"))
+    steps = ((minutes(step, "start", day), at) for at, step in records(terminal, "turn_times"))
     timed = sorted((start, index) for start, index in steps if start is not None)
     for (start, first), (next_start, index) in pairwise(timed):
         if start == next_start:

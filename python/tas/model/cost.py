@@ -4,24 +4,34 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from tas.model.problem import Problem
-from tas.model.timeline import TruckDay
+from tas.model.timed import TruckDay
 
 
 @dataclass(frozen=True, slots=True)
 class Cost:
-    """The total and its four parts, in the problem's currency."""
+    """The total and its parts, in the problem's currency.
+
+    `running` is paid by the hour and the kilometre, and `skipped` for the boxes that are left out.
+    """
 
     total: float
     fixed: float
     waiting: float
     carbon: float
     fuel: float
+    running: float = 0.0
+    skipped: float = 0.0
 
 
-def price(problem: Problem, days: Sequence[TruckDay]) -> Cost:
-    prices = problem.prices
-    fixed = len(days) * problem.fleet.fixed_cost
-    waiting = sum(day.outside_min for day in days) / 60 * prices.waiting_per_h
-    carbon = sum(day.co2_kg for day in days) * prices.carbon_per_kg
-    fuel = sum(day.litres for day in days) * prices.fuel_per_l
-    return Cost(fixed + waiting + carbon + fuel, fixed, waiting, carbon, fuel)
+def price(problem: Problem, days: Sequence[TruckDay], skipped: float = 0.0) -> Cost:
+    fixed = fuel = running = 0.0
+    for day in days:
+        spec = problem.spec(day.group)
+        fixed += spec.fixed_cost
+        fuel += day.litres * spec.fuel_per_l
+        running += (day.last_return - day.first_start) / 60 * spec.cost_per_h
+        running += day.km * spec.cost_per_km
+    waiting = sum(day.outside_min for day in days) / 60 * problem.prices.waiting_per_h
+    carbon = sum(day.co2_kg for day in days) * problem.prices.carbon_per_kg
+    parts = (fixed, waiting, carbon, fuel, running, skipped)
+    return Cost(sum(parts), *parts)

@@ -4,12 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from tas.model.check import Violation
 from tas.model.checked_plan import CheckedPlan
 from tas.model.left_over import LeftOver
-from tas.model.problem import Order, Period
-from tas.model.timeline import TimedTrip, Visit
+from tas.model.order import Order
+from tas.model.places import Period
+from tas.model.timed import TimedTrip, Visit
 from tas.model.times import clock
+from tas.model.violation import Violation
 
 
 class Delivery(NamedTuple):

@@ -2,13 +2,21 @@
 
 import datetime as dt
 import re
+from collections.abc import Mapping
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field, ValidationInfo, WithJsonSchema
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, WithJsonSchema
 
 from tas.model import limits
 from tas.model.text import quote
 from tas.model.times import DAY, to_minutes
+
+
+class _Quotas(dict[str, int]):
+    """A mapping that hashes, as all parts of a problem do."""
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
 
 
 def whole_if_possible(value: Any) -> Any:
@@ -62,6 +70,7 @@ BoxCount = Annotated[
 ]
 Text = Annotated[str, Field(strict=True, max_length=limits.MAX_TEXT)]
 Label = Annotated[Text, BeforeValidator(_label)]
+Quotas = Annotated[Mapping[Label, Count], AfterValidator(lambda quotas: _Quotas(quotas))]
 Day = Annotated[dt.date, BeforeValidator(_not_a_number)]
 GateTime = Annotated[float, _time(limits.MAX_GATE_MINUTE), _TIME_SCHEMA]
 DueTime = Annotated[float, _time(limits.MAX_MINUTE), _TIME_SCHEMA]

@@ -37,7 +37,7 @@ def midnight_doubt(count: int) -> str:
 def settle_orders(orders: Any) -> tuple[str, ...]:
     """Settle the times of orders that are not yet validated, and return the warnings."""
     rows = [row for row in orders if isinstance(row, dict)] if isinstance(orders, list) else []
-    for key in ("ready", "due"):
+    for key in ("ready", "collect_by", "deliver_from", "due"):
         timed = [row for row in rows if isinstance(row.get(key), dt.time | dt.datetime)]
         for row, time in zip(timed, with_long_times([row[key] for row in timed]), strict=True):
             row[key] = time

@@ -7,14 +7,14 @@ from pydantic import StrictBool
 
 from tas.model.fields import BoxCount, Label
 
-Reason = Literal["no_slot", "cut_off", "too_heavy", "shift", "no_truck"]
+Reason = Literal["no_slot", "cut_off", "too_heavy", "shift", "no_truck", "no_fit"]
 
 
 @dataclass(frozen=True, slots=True)
 class LeftOver:
     """Boxes of one order that a partial plan does not deliver, and why.
 
-    `impossible` is true only where it is certain that no plan does better.
+    `impossible` is true only where it is certain that no plan could deliver such a box.
     """
 
     order: Label
@@ -30,6 +30,7 @@ _REASONS = {
     "too_heavy": "too heavy",
     "shift": "no trip fits in a shift",
     "no_truck": "no truck left",
+    "no_fit": "no truck may carry it",
 }
 
 

@@ -2,6 +2,9 @@
 
 MAX_BOXES = 500_000
 MAX_TERMINALS = 500
+MAX_SITES = 2_500
+MAX_GROUPS = 5_000
+MAX_TYPES = 64  # of transaction, over all quotas
 MAX_DAYS = 14
 MAX_GATE_MINUTE = MAX_DAYS * 1440
 MAX_MINUTE = 366 * 1440  # a box's cut-off may lie long after the last gate closes

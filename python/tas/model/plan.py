@@ -1,37 +1,73 @@
 """A plan: the decisions, and nothing that can be derived from them."""
 
+import copy
 import datetime as dt
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from typing import Any, Literal, Protocol, runtime_checkable
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import (
+    TYPE_CHECKING,
+    Annotated,
+    Any,
+    Literal,
+    Protocol,
+    TypedDict,
+    Unpack,
+    get_args,
+    runtime_checkable,
+)
 
-from pydantic import ConfigDict, StrictBool
+from pydantic import AliasChoices, ConfigDict, Field, StrictBool
 
 from tas.model.bulk import in_bulk
 from tas.model.errors import Fault, InputError
-from tas.model.fields import Count, Label, PlanTime, Text
+from tas.model.fields import Amount, Count, Label, PlanTime, Text
 from tas.model.left_over import LeftOver
 from tas.model.origin import Origin
+from tas.model.raw_values import records
+from tas.model.records import also_called, given
 from tas.model.text import counted, quote
 from tas.model.times import TOLERANCE
-from tas.model.validation import plain, planning_day, validate
+from tas.model.validation import place, plain, planning_day, validate
 
-FORMAT = "tas-plan/1"
+Format = Literal["tas-plan/1", "tas-plan/2"]
+FORMATS: tuple[Format, ...] = get_args(Format)
 
 
+@also_called(terminal="place", orders="drop")
 @dataclass(frozen=True, slots=True)
 class Stop:
-    """A visit to a terminal. `orders` names one order per box; `missed` boxes were turned away."""
+    """A visit to a place, or with no name to the yard. Each list names one order per box.
 
-    terminal: Label
-    enter: PlanTime
-    orders: tuple[Label, ...]
+    The truck drops, does the live work of `via`, and collects. `terminal` and `orders` are other
+    names for `place` and `drop`. After a replan, `missed` has the boxes that were turned away,
+    and `late_min` how much later than planned the truck went on.
+    """
+
+    terminal: Annotated[Label | None, Field(validation_alias=AliasChoices("place", "terminal"))] = (
+        None
+    )
+    enter: PlanTime = math.nan  # required, but a field before it is not
+    orders: Annotated[
+        tuple[Label, ...], Field(validation_alias=AliasChoices("drop", "orders"))
+    ] = ()
     missed: tuple[Label, ...] = ()
+    collect: tuple[Label, ...] = ()
+    via: tuple[Label, ...] = ()
+    late_min: Amount = 0.0
+    if TYPE_CHECKING:
+        place: str | None = None
+        drop: tuple[str, ...] = ()
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Every box that the stop mentions."""
+        return self.orders + self.missed + self.via + self.collect
 
 
 @dataclass(frozen=True, slots=True)
 class Trip:
-    """From the start of loading in the yard, through one or two stops, back to the yard."""
+    """From the start of loading at the truck's base, through its stops, back to the base."""
 
     start: PlanTime
     stops: tuple[Stop, ...]
@@ -47,6 +83,7 @@ class Truck:
     trips: tuple[Trip, ...]
     free_at: PlanTime | None = None
     out: StrictBool = False
+    group: Label | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,6 +110,8 @@ class Slot:
 
 @dataclass(frozen=True, slots=True)
 class Notice:
+    """What to tell a driver."""
+
     truck: Count
     message: str
 
@@ -92,13 +131,23 @@ class PlanFields:
 
     __pydantic_config__ = ConfigDict(extra="ignore")
 
-    format: Literal["tas-plan/1"] = "tas-plan/1"
+    format: Format = field(default="tas-plan/1", compare=False)
     partial: StrictBool = False
     left_over: tuple[LeftOver, ...] = ()
     now: PlanTime | None = None
     facts: tuple[Fact, ...] = ()
     changes: Changes | None = None
     trucks: tuple[Truck, ...]
+
+
+class PlanKeywords(TypedDict, total=False):
+    format: str
+    partial: bool
+    left_over: Iterable[LeftOver | Mapping[str, Any]]
+    now: float | str | None
+    facts: Iterable[Fact | Mapping[str, Any]]
+    changes: Changes | Mapping[str, Any] | None
+    trucks: Iterable[Truck | Mapping[str, Any]]
 
 
 class Plan(PlanFields):
@@ -109,8 +158,8 @@ class Plan(PlanFields):
 
     origin = Origin()
 
-    def __init__(self, **fields: Any) -> None:
-        self.__dict__.update(_validated(fields, None, ()).__dict__)
+    def __init__(self, **fields: Unpack[PlanKeywords]) -> None:
+        self.__dict__.update(vars(_as_plan(_validated(fields, None, ()))))
 
     @classmethod
     def from_dict(
@@ -122,10 +171,12 @@ class Plan(PlanFields):
     def to_dict(self) -> dict[str, Any]:
         """The plan as its file holds it, ready for `json.dump`."""
         values: dict[str, Any] = plain({**vars(self), "trucks": None, "origin": None})
+        if self.changes is not None:
+            values["changes"] = {"cancel": [], "book": [], "drivers": [], **values["changes"]}
         for key in ("partial", "left_over", "facts"):
             if not values[key]:
                 del values[key]
-        return values | {"trucks": [_truck_values(truck) for truck in self.trucks]}
+        return values | {"trucks": [_truck_values(truck, self.format) for truck in self.trucks]}
 
     def __repr__(self) -> str:
         trucks = counted(sum(1 for truck in self.trucks if truck.trips), "truck")
@@ -139,26 +190,52 @@ def assemble(trucks: Iterable[Truck], left_over: Iterable[LeftOver] = (), **more
     return _as_plan(PlanFields(trucks=tuple(trucks), partial=bool(left), left_over=left, **more))
 
 
-def _truck_values(truck: Truck) -> dict[str, Any]:
-    values: dict[str, Any] = {} if truck.free_at is None else {"free_at": truck.free_at}
-    if truck.out:
-        values["out"] = True
+def as_version_2(plan: Plan) -> Plan:
+    """The plan of a day that uses version 2 is written in it, even if it has only deliveries."""
+    newer = copy.copy(plan)
+    newer.__dict__["format"] = FORMATS[1]
+    return newer
+
+
+def _truck_values(truck: Truck, file_format: Format) -> dict[str, Any]:
+    values = given(truck)
+    del values["trips"]
     values["trips"] = [
-        {"start": trip.start, "stops": [_stop_values(stop) for stop in trip.stops]}
+        {"start": trip.start, "stops": [_stop_values(stop, file_format) for stop in trip.stops]}
         for trip in truck.trips
     ]
     return values
 
 
-def _stop_values(stop: Stop) -> dict[str, Any]:
-    values = {"terminal": stop.terminal, "enter": stop.enter, "orders": list(stop.orders)}
-    return values | {"missed": list(stop.missed)} if stop.missed else values
+def _stop_values(stop: Stop, file_format: Format) -> dict[str, Any]:
+    values: dict[str, Any]
+    if file_format == FORMATS[0]:
+        values = {"terminal": stop.terminal, "enter": stop.enter, "orders": list(stop.orders)}
+    else:
+        lists = {"drop": stop.orders, "via": stop.via, "collect": stop.collect}
+        values = {"place": stop.terminal, "enter": stop.enter}
+        values |= {key: list(names) for key, names in lists.items() if names}
+    if stop.missed:
+        values["missed"] = list(stop.missed)
+    if stop.late_min:
+        values["late_min"] = stop.late_min
+    return values
 
 
 def _as_plan(fields: PlanFields) -> Plan:
     plan = Plan.__new__(Plan)
     plan.__dict__.update(fields.__dict__)
+    if plan.format == FORMATS[0] and any(map(_is_newer, plan.trucks)):
+        plan.__dict__["format"] = FORMATS[1]
     return plan
+
+
+def _is_newer(truck: Truck) -> bool:
+    return truck.group is not None or any(
+        stop.collect or stop.via or stop.terminal is None
+        for trip in truck.trips
+        for stop in trip.stops
+    )
 
 
 @in_bulk()
@@ -166,7 +243,22 @@ def _validated(fields: object, day: dt.date | None, faults: Iterable[Fault]) -> 
     if not isinstance(fields, Mapping):
         raise InputError(f"a plan must be an object with named fields, not {quote(fields)}")
     values = plain(fields)
-    return validate(PlanFields, values, day or planning_day(values), list(faults))
+    faults = [*faults, *_incomplete_stops(values)]
+    return validate(PlanFields, values, day or planning_day(values), faults)
+
+
+def _incomplete_stops(values: dict[str, Any]) -> Iterator[Fault]:
+    """Only version 2 has stops without a name, which are at the yard, or with no list of boxes."""
+    needed: list[tuple[str, ...]] = [("enter",)]
+    if values.get("format") == FORMATS[0]:
+        needed += [("terminal", "place"), ("orders", "drop", "collect", "via")]
+    for truck_at, truck in records(values, "trucks"):
+        for trip_at, trip in records(truck, "trips"):
+            for at, stop in records(trip, "stops"):
+                for keys in needed:
+                    if stop.keys().isdisjoint(keys):
+                        where = ("trucks", truck_at, "trips", trip_at, "stops", at, keys[0])
+                        yield Fault(place(where, values), "is missing")
 
 
 @runtime_checkable

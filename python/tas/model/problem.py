@@ -1,151 +1,97 @@
-"""A day to plan: the yard, its fleet, the terminals and the orders."""
+"""A day to plan: the yard, its fleet, the terminals, the sites and the orders."""
 
 import dataclasses
-from bisect import bisect_right
+import datetime as dt
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from operator import attrgetter
-from typing import Any, Literal
+from functools import cached_property
+from typing import Any, Literal, TypedDict, Unpack, get_args
 
 from pydantic import ConfigDict
 
 from tas.model.bulk import in_bulk
-from tas.model.consistency import inconsistencies, refuse_oversize
+from tas.model.consistency import inconsistencies, name_clashes, refuse_oversize
 from tas.model.errors import Fault, InputError
 from tas.model.fields import (
     Amount,
-    BoxCount,
-    Count,
     Day,
-    DueTime,
-    GateTime,
-    Label,
-    Positive,
-    ReadyTime,
     Text,
 )
+from tas.model.fleet import Fleet, Group, TruckSpec
 from tas.model.frame_times import settle_orders
+from tas.model.order import Order
+from tas.model.order_rows import order_rows
 from tas.model.origin import Origin
+from tas.model.places import Place, Site, Terminal, Yard
 from tas.model.text import counted, quote
-from tas.model.times import TOLERANCE
 from tas.model.validation import plain, planning_day, validate
+from tas.model.versions import newer_fields
 
-FORMAT = "tas-problem/1"
+Format = Literal["tas-problem/1", "tas-problem/2"]
+FORMATS: tuple[Format, ...] = get_args(Format)
 
 Matrix = tuple[tuple[Amount, ...], ...]
-_start = attrgetter("start")
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Yard:
-    name: Text | None = None
-    loading_min: Amount
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Fleet:
-    trucks: Count
-    speed_kmh: Positive
-    fixed_cost: Amount
-    fuel_empty_l_per_km: Amount
-    fuel_full_l_per_km: Amount
-    fuel_idle_l_per_h: Amount
-    co2_kg_per_l: Amount
-    payload_t: Positive | None = None
-    max_shift_min: Amount | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Prices:
+    """What fuel, carbon and waiting cost."""
+
     currency: Text | None = None
     fuel_per_l: Amount
     carbon_per_kg: Amount
     waiting_per_h: Amount
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Period:
-    """An appointment period, from its start up to but not including its end."""
-
-    start: GateTime
-    end: GateTime
-    quota_40: Count | None = None
-    quota_20: Count | None = None
-    quota: Count | None = None
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class TurnTime:
-    """The minutes that a stop takes, from this start until the next one."""
-
-    start: GateTime
-    queue_min: Amount
-    operation_min: Amount
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Terminal:
-    name: Label
-    opens: GateTime
-    closes: GateTime
-    periods: tuple[Period, ...]
-    turn_times: tuple[TurnTime, ...]
-
-    def __post_init__(self) -> None:
-        for name in ("periods", "turn_times"):
-            object.__setattr__(self, name, tuple(sorted(getattr(self, name), key=_start)))
-
-    def period_at(self, time: float) -> int | None:
-        """The index of the period that holds this time, if one does."""
-        index = bisect_right(self.periods, time + TOLERANCE, key=_start) - 1
-        return index if index >= 0 and time + TOLERANCE < self.periods[index].end else None
-
-    def turn_time_at(self, time: float) -> TurnTime:
-        index = bisect_right(self.turn_times, time + TOLERANCE, key=_start) - 1
-        return self.turn_times[max(index, 0)]
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Order:
-    """One or more like boxes for one terminal."""
-
-    id: Label
-    terminal: Label
-    size: Literal[20, 40]
-    count: BoxCount = 1
-    ready: ReadyTime | None = None
-    due: DueTime | None = None
-    weight_t: Amount | None = None
-
-
 @dataclass(frozen=True, kw_only=True, repr=False)
 class ProblemFields:
-    """A day of container deliveries from one yard to terminals with appointment quotas."""
+    """A day of boxes to move between a yard, terminals with appointment quotas, and sites."""
 
     __pydantic_config__ = ConfigDict(extra="forbid")
 
-    format: Literal["tas-problem/1"] = "tas-problem/1"
+    format: Format = "tas-problem/1"
     name: Text | None = None
     date: Day | None = None
     yard: Yard
     fleet: Fleet
     prices: Prices
     terminals: tuple[Terminal, ...]
+    sites: tuple[Site, ...] = ()
     distance_km: Matrix
     travel_min: Matrix | None = None
     orders: tuple[Order, ...]
+
+
+Fields = Mapping[str, Any]
+
+
+class ProblemKeywords(TypedDict, total=False):
+    format: str
+    name: str | None
+    date: dt.date | str | None
+    yard: Yard | Fields
+    fleet: Fleet | Fields
+    prices: Prices | Fields
+    terminals: Iterable[Terminal | Fields]
+    sites: Iterable[Site | Fields]
+    distance_km: Iterable[Iterable[float]]
+    travel_min: Iterable[Iterable[float]] | None
+    orders: Iterable[Order | Fields | object]
 
 
 class Problem(ProblemFields):
     """A validated, immutable day to plan.
 
     Takes the fields of a problem file as keywords: dicts, lists, numpy arrays, or the parts of
-    another problem. Raises InputError with every fault.
+    another problem. Orders may also be database rows, named tuples or other objects. `format` is
+    worked out anew: version 1 if the day uses nothing newer. Raises InputError with every fault.
     """
 
     origin = Origin()
+    newer_fields: tuple[str, ...] = ()  # what the day uses that version 1 lacks
 
-    def __init__(self, **fields: Any) -> None:
+    def __init__(self, **fields: Unpack[ProblemKeywords]) -> None:
         self.__dict__.update(_validated(fields, ()))
         self.origin.warn()
 
@@ -159,20 +105,23 @@ class Problem(ProblemFields):
 
     def to_dict(self) -> dict[str, Any]:
         """The problem as its file holds it, ready for `json.dump`."""
-        values: dict[str, Any] = plain(self)
+        values: dict[str, Any] = {"format": self.format, **plain(self)}
         if self.date is not None:
             values["date"] = self.date.isoformat()
-        for order in values["orders"]:
-            if order["count"] == 1:
-                del order["count"]
+        if self.format != FORMATS[0]:
+            values["orders"] = [
+                {"destination" if key == "terminal" else key: value for key, value in order.items()}
+                for order in values["orders"]
+            ]
         return values
 
-    def replace(self, **changes: Any) -> "Problem":
+    def replace(self, **changes: Unpack[ProblemKeywords]) -> "Problem":
         """A copy with these fields changed. A dict for yard, fleet or prices is merged in."""
         values = {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
         for name, change in changes.items():
-            merges = name in ("yard", "fleet", "prices") and isinstance(change, Mapping)
-            values[name] = {**plain(values[name]), **change} if merges else change
+            if name in ("yard", "fleet", "prices") and isinstance(change, Mapping):
+                change = {**plain(values[name]), **change}
+            values[name] = change
         problem = Problem(**values)
         warnings = dict.fromkeys(self.origin.warnings + problem.origin.warnings)
         problem.origin = self.origin._replace(warnings=tuple(warnings))
@@ -182,27 +131,68 @@ class Problem(ProblemFields):
     def boxes(self) -> int:
         return sum(order.count for order in self.orders)
 
+    @cached_property
+    def places(self) -> tuple[Place, ...]:
+        """The yard as a site, the terminals and the sites, in the order of the matrices."""
+        yard = Site(name=self.yard.name or "Yard", handling_min=self.yard.loading_min)
+        return (yard, *self.terminals, *self.sites)
+
+    @cached_property
+    def place_index(self) -> Mapping[str | None, int]:
+        """Each place's index by its name. None is the yard."""
+        named = {place.name: at for at, place in enumerate(self.places) if at}
+        return {None: 0, self.yard.name: 0, **named}  # type: ignore[dict-item]
+
+    def index_of(self, place: Place) -> int:
+        return 0 if place is self.places[0] else self.place_index[place.name]
+
+    @cached_property
+    def specs(self) -> Mapping[str | None, TruckSpec]:
+        """Each group by its name or, without groups, the fleet under None."""
+        return {spec.name: spec for spec in map(self._spec, self.fleet.groups or (None,))}
+
+    @cached_property
+    def fleet_spec(self) -> TruckSpec:
+        """A truck of no group."""
+        return self._spec(None)
+
+    def spec(self, group: str | None) -> TruckSpec:
+        """A truck of an unknown group counts as one of no group."""
+        return self.specs.get(group) or self.fleet_spec
+
+    def _spec(self, group: Group | None) -> TruckSpec:
+        base = self.place_index[(group and group.base) or self.fleet.base]
+        prices = self.prices
+        return TruckSpec.of(self.fleet, group, base, prices.fuel_per_l, prices.carbon_per_kg)
+
+    @cached_property
+    def last_closing(self) -> float:
+        return max((terminal.closes for terminal in self.terminals), default=math.inf)
+
+    def is_urgent(self, order: Order) -> bool:
+        """Whether its boxes cannot wait for another day: a deadline falls before gates close."""
+        return (deadline := order.deadline) is not None and deadline <= self.last_closing
+
     @property
     def litre_price(self) -> float:
         """The cost of burning one litre: the fuel and its carbon."""
-        return self.prices.fuel_per_l + self.fleet.co2_kg_per_l * self.prices.carbon_per_kg
+        return self.fleet_spec.litre_price
 
     def drive_min(self, origin: int, destination: int) -> float:
-        """Minutes between two places: 0 is the yard, and terminal i is i + 1."""
+        """Minutes between two places, by their indexes in `places`."""
         if self.travel_min is not None:
             return self.travel_min[origin][destination]
         return 60 * self.distance_km[origin][destination] / self.fleet.speed_kmh
 
     def load_share(self, order: Order) -> float:
         """How much of a full load one box of this order is."""
-        if order.weight_t is not None and self.fleet.payload_t is not None:
-            return order.weight_t / self.fleet.payload_t
-        return order.size / 40
+        return self.fleet_spec.share(order)
 
     def __repr__(self) -> str:
         name = f" {quote(self.name)}" if self.name else ""
         terminals = counted(len(self.terminals), "terminal")
-        return f"<Problem{name}: {counted(self.boxes, 'box')}, {terminals}>"
+        sites = f", {counted(len(self.sites), 'site')}" if self.sites else ""
+        return f"<Problem{name}: {counted(self.boxes, 'box')}, {terminals}{sites}>"
 
 
 @in_bulk()
@@ -210,13 +200,17 @@ def _validated(fields: object, faults: Iterable[Fault]) -> dict[str, Any]:
     if not isinstance(fields, Mapping):
         raise InputError(f"a problem must be an object with named fields, not {quote(fields)}")
     refuse_oversize(dict(fields))
-    values = plain(fields)
+    orders, doubts = order_rows(fields.get("orders"))
+    values = plain({**fields, "orders": orders})
     values.pop("$schema", None)
     refuse_oversize(values)  # again, now that arrays and iterators are lists
     day = planning_day(values)
-    origin = Origin(settle_orders(values.get("orders")))
+    origin = Origin(doubts + settle_orders(values.get("orders")))
     record = validate(ProblemFields, values, day, [*inconsistencies(values, day), *faults])
-    return {**vars(record), "origin": origin}
+    newer = newer_fields(record.fleet, record.terminals, record.sites, record.orders)
+    if newer and (clashes := name_clashes(values)):
+        raise InputError(clashes)
+    return {**vars(record), "format": FORMATS[bool(newer)], "newer_fields": newer, "origin": origin}
 
 
 def require_problem(problem: object) -> None:

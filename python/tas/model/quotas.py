@@ -2,11 +2,11 @@
 
 import dataclasses
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from tas.model.check import booked_slots
+from tas.model.day_rules import booked_slots
 from tas.model.problem import Problem
-from tas.model.timeline import TruckDay
+from tas.model.timed import TruckDay
 
 SIZES = {"quota_40": (40,), "quota_20": (20,), "quota": (20, 40)}
 
@@ -51,8 +51,8 @@ def with_more_slots(problem: Problem, extra: Mapping[Quota, int]) -> Problem:
     periods = [list(terminal.periods) for terminal in problem.terminals]
     for (terminal, index, field), slots in extra.items():
         period = periods[terminal][index]
-        raised = min(getattr(period, field) + slots, 10**9)
-        periods[terminal][index] = dataclasses.replace(period, **{field: raised})
+        raised: dict[str, Any] = {field: min(getattr(period, field) + slots, 10**9)}
+        periods[terminal][index] = dataclasses.replace(period, **raised)
     terminals = [
         dataclasses.replace(terminal, periods=tuple(own))
         for terminal, own in zip(problem.terminals, periods, strict=True)

@@ -6,16 +6,19 @@ which leaves out nothing that `check` accepts.
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
-from tas.model.problem import Terminal
+from tas.model.places import Period, Terminal
 from tas.model.times import NOISE, TOLERANCE
 
 # A period or a turn time ends just before its end. The gap is clear of the checker's tolerance.
 JUST_BEFORE = 10 * TOLERANCE
 # How far a plan may lean on that tolerance, and still have room for a solver's noise.
 _LEEWAY = TOLERANCE - 2.5 * NOISE
+NO_PERIOD = -1
 
 
 class Stretch(NamedTuple):
@@ -47,6 +50,20 @@ def admitted(terminal: Terminal, margin_min: float = 0.0) -> list[Stretch]:
         if begin <= limit + 2 * TOLERANCE + NOISE:  # early for the period, and late for the gate
             found.append(Stretch(begin, max(begin, min(limit, end)), period, turn))
     return found
+
+
+def with_gaps_filled(terminal: Terminal, margin_min: float = 0.0) -> list[Stretch]:
+    """The stretches, and between them those of NO_PERIOD, which only a held slot can use."""
+    booked = stretches(terminal, margin_min)
+    all_day = Period(start=terminal.opens, end=terminal.closes + margin_min + 1)
+    gaps = []
+    for first, last, _, turn in stretches(replace(terminal, periods=(all_day,)), margin_min):
+        at = bisect_left(booked, first, key=attrgetter("last"))
+        while at < len(booked) and booked[at].first <= last:
+            gaps.append(Stretch(first, booked[at].first - JUST_BEFORE, NO_PERIOD, turn))
+            first, at = booked[at].last + JUST_BEFORE, at + 1
+        gaps.append(Stretch(first, last, NO_PERIOD, turn))
+    return sorted(booked + [gap for gap in gaps if gap.first <= gap.last])
 
 
 def _pieces(terminal: Terminal) -> Iterator[tuple[float, float, int, float]]:

@@ -1,79 +1,15 @@
 """Follow each truck of a plan through its day: where it is when, and what it burns."""
 
-import math
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
 
+from tas.model.fleet import TruckSpec
+from tas.model.order import Order
+from tas.model.places import Terminal
 from tas.model.plan import Stop, Trip, Truck
-from tas.model.problem import Order, Period, Problem, Terminal
-
-
-class Visit(NamedTuple):
-    """A stop with its times. `period` is None at a closed gate.
-
-    `orders` has one entry per box brought, of which the last `missed` were turned away.
-    """
-
-    terminal: Terminal
-    orders: tuple[Order, ...]
-    period: Period | None
-    arrive: float
-    enter: float
-    queue_min: float
-    operation_min: float
-    missed: int = 0
-
-    @property
-    def delivered(self) -> tuple[Order, ...]:
-        return self.orders[: -self.missed] if self.missed else self.orders
-
-    @property
-    def outside_min(self) -> float:
-        return max(0.0, self.enter - self.arrive)
-
-    @property
-    def slack(self) -> tuple[float, float]:
-        """Minutes from the entry to the end of its slot, and to the first of its cut-offs."""
-        end = min(self.period.end if self.period else self.enter, self.terminal.closes)
-        due = min((order.due for order in self.orders if order.due is not None), default=math.inf)
-        return end - self.enter, due - self.enter
-
-    @property
-    def leave(self) -> float:
-        return self.enter + self.queue_min + self.operation_min
-
-
-class TimedTrip(NamedTuple):
-    """A trip with its times: loading from `start` to `depart`, and in the yard again at `back`."""
-
-    start: float
-    depart: float
-    visits: tuple[Visit, ...]
-    back: float
-    load: float
-    km: float
-    driving_min: float
-    litres: float
-
-
-@dataclass(frozen=True, slots=True)
-class TruckDay:
-    """One used truck's totals. `yard_min` is the time between its trips."""
-
-    number: int
-    first_start: float
-    last_return: float
-    km: float
-    driving_min: float
-    loading_min: float
-    yard_min: float
-    outside_min: float
-    queue_min: float
-    operation_min: float
-    litres: float
-    co2_kg: float
-    trips: tuple[TimedTrip, ...]
+from tas.model.problem import Problem
+from tas.model.timed import Break, Cargo, Slip, TimedTrip, TruckDay, Visit
+from tas.model.times import TOLERANCE
 
 
 class Timeline:
@@ -82,85 +18,226 @@ class Timeline:
     def __init__(self, problem: Problem, now: float | None = None) -> None:
         self.problem, self.now = problem, now
         self.orders = {order.id: order for order in problem.orders}
-        self.places = {terminal.name: at for at, terminal in enumerate(problem.terminals, 1)}
+        self.places = problem.place_index
 
-    def truck_day(self, number: int, truck: Truck) -> TruckDay:
-        return total_day(self.problem, number, [self.trip(trip) for trip in truck.trips])
-
-    def trip(self, trip: Trip) -> TimedTrip:
-        problem, fleet = self.problem, self.problem.fleet
-        stops = [
-            (stop, self._boxes(trip, stop)) for stop in trip.stops if stop.terminal in self.places
+    def days(self, trucks: Sequence[Truck]) -> list[TruckDay]:
+        names = truck_names(self.problem, trucks)
+        return [
+            self.truck_day(number, truck, name)
+            for number, (truck, name) in enumerate(zip(trucks, names, strict=True), 1)
+            if truck.trips
         ]
-        shares = [sum(map(problem.load_share, boxes)) for _, boxes in stops]
-        load = on_board = sum(shares)
-        idle_min = problem.yard.loading_min * sum([len(boxes) for _, boxes in stops])
-        now = depart = trip.start + idle_min
 
-        visits = []
-        here, km, loaded_km, driving_min = 0, 0.0, 0.0, 0.0
-        for (stop, boxes), share in zip(stops, shares, strict=True):
-            there = self.places[stop.terminal]
-            terminal = problem.terminals[there - 1]
-            leg_km, leg_min = problem.distance_km[here][there], problem.drive_min(here, there)
-            km += leg_km
-            loaded_km += leg_km * on_board
-            driving_min += leg_min
-            index, turn = terminal.period_at(stop.enter), terminal.turn_time_at(stop.enter)
-            period = None if index is None else terminal.periods[index]
-            queue, operation = turn.queue_min, turn.operation_min
-            missed = min(len(stop.missed), len(boxes))
-            visits.append(
-                Visit(terminal, boxes, period, now + leg_min, stop.enter, queue, operation, missed)
+    def truck_day(self, number: int, truck: Truck, name: str = "") -> TruckDay:
+        spec = self.problem.spec(truck.group)
+        trips = [_Drive(self, spec, trip).timed() for trip in truck.trips]
+        return _total(spec, number, name or str(number), trips)
+
+    def trip(self, trip: Trip, group: str | None = None) -> TimedTrip:
+        return _Drive(self, self.problem.spec(group), trip).timed()
+
+
+def truck_names(problem: Problem, trucks: Sequence[Truck]) -> list[str]:
+    """Numbers or, with groups, names such as 'night 2'. A group of one is a named truck."""
+    names, seen = [], Counter[str | None]()
+    for number, truck in enumerate(trucks, 1):
+        seen[truck.group] += 1
+        if truck.group is None or truck.group not in problem.specs:
+            names.append(str(number))
+        elif problem.specs[truck.group].trucks == seen[truck.group] == 1:
+            names.append(truck.group)
+        else:
+            names.append(f"{truck.group} {seen[truck.group]}")
+    return names
+
+
+class _Drive:
+    """One trip, leg by leg. A box on board is an order, and whether its live work is done."""
+
+    __slots__ = (
+        "aboard", "cargoes", "driving_min", "here", "idle_min", "km", "laden_km", "loaded_km",
+        "now", "orders", "problem", "refused", "slips", "spec", "trip", "visits",
+    )  # fmt: skip
+
+    def __init__(self, timeline: Timeline, spec: TruckSpec, trip: Trip) -> None:
+        self.problem, self.spec, self.trip = timeline.problem, spec, trip
+        self.orders = timeline.orders
+        if trip.began_before(timeline.now) and (withdrawn := _withdrawn(timeline, spec, trip)):
+            self.orders = self.orders | withdrawn
+        self.aboard: list[tuple[Order, bool]] = []
+        self.refused: list[tuple[Order, bool]] = []
+        self.visits: list[Visit] = []
+        self.cargoes: list[Cargo] = []
+        self.slips: list[Slip] = []
+        self.here, self.now = spec.base, trip.start
+        self.km = self.loaded_km = self.laden_km = self.driving_min = self.idle_min = 0.0
+
+    def timed(self) -> TimedTrip:
+        places, base = self.problem.place_index, self.spec.base
+        stops = [stop for stop in self.trip.stops if stop.terminal in places]
+        loaded = self._loaded_at_base(stops)
+        self.aboard = [(order, False) for order in loaded]
+        depart = self._handle_at_base(len(loaded))
+        for stop in stops:
+            self._drive_to(places[stop.terminal])
+            self._visit(stop)
+        self._drive_to(base)
+        back = unload = self.now
+        for order, worked in self.aboard:
+            unload = max(unload, order.deliver_from or 0.0)
+            if order.via and not worked:
+                self.slips.append(Slip(len(stops), order, "unworked"))
+        self.now = unload
+
+        end = self._handle_at_base(len(self.aboard))
+        litres = self.spec.litres(self.km, self.laden_km, self.idle_min)
+        load = max([cargo.share for cargo in self.cargoes], default=0.0)
+        visits = tuple(self.visits)
+        trip = TimedTrip(
+            self.trip.start, depart, visits, back, load, self.km, self.driving_min, litres
+        )
+        trip.loaded, trip.unload, trip.end = loaded, unload, end
+        trip.loaded_km, trip.cargoes = self.loaded_km, tuple(self.cargoes)
+        if self.aboard or self.slips:
+            trip.unloaded, trip.slips = tuple(box for box, _ in self.aboard), tuple(self.slips)
+        return trip
+
+    def _known(self, names: Sequence[str]) -> tuple[Order, ...]:
+        return tuple([self.orders[name] for name in names if name in self.orders])
+
+    def _loaded_at_base(self, stops: Sequence[Stop]) -> tuple[Order, ...]:
+        """A box from the base is first named at its live work, or else where it is dropped."""
+        places, base = self.problem.place_index, self.spec.base
+        loaded, worked = [], list[Order]()
+        for stop in stops:
+            for order in self._known(stop.orders + stop.missed):
+                if order.via and order in worked:
+                    worked.remove(order)
+                elif places[order.origin] == base:
+                    loaded.append(order)
+            for order in self._known(stop.via) if stop.via else ():
+                if order.via and places[order.origin] == base:
+                    loaded.append(order)
+                    worked.append(order)
+        return tuple(loaded)
+
+    def _handle_at_base(self, boxes: int) -> float:
+        minutes = boxes * self.problem.places[self.spec.base].handling_min  # type: ignore[union-attr]
+        self.idle_min += minutes
+        self.now += minutes
+        return self.now
+
+    def _drive_to(self, there: int) -> None:
+        km = self.problem.distance_km[self.here][there]
+        minutes = self.problem.drive_min(self.here, there)
+        if boxes := self.aboard + self.refused:
+            share = sum([self.spec.share(*box) for box in boxes])
+            self.cargoes.append(Cargo(tuple([order for order, _ in boxes]), share))
+            self.loaded_km += km
+            self.laden_km += km * share
+        self.km += km
+        self.driving_min += minutes
+        self.here, self.now = there, self.now + minutes
+
+    def _visit(self, stop: Stop) -> None:
+        place = self.problem.places[self.here]
+        dropped = tuple([box for box in self._known(stop.orders) if self._take_off(box)])
+        refused, not_collected = self._missed(stop) if stop.missed else ((), ())
+        worked = tuple(filter(self._work, self._known(stop.via))) if stop.via else ()
+        collected = self._known(stop.collect) if stop.collect else ()
+        boxes = len(dropped) + len(refused) + len(collected) + len(not_collected)
+        if isinstance(place, Terminal):
+            index, turn = place.period_at(stop.enter), place.turn_time_at(stop.enter)
+            period = None if index is None else place.periods[index]
+            queue = turn.queue_min
+            operation = turn.operation_min + place.extra_box_min * max(0, boxes - 1)
+        else:
+            period, queue, operation = None, 0.0, place.handling_min * boxes
+        visit = Visit(
+            place, dropped + refused, period, self.now, stop.enter, queue, operation, len(refused)
+        )
+        if worked or collected or not_collected or stop.late_min:
+            self.aboard += [(order, False) for order in collected]
+            visit.worked, visit.collected, visit.not_collected = worked, collected, not_collected
+            visit.live_min = sum(order.via.minutes for order in worked if order.via)
+            visit.late_min = stop.late_min
+        self.visits.append(visit)
+        self.idle_min += queue + operation
+        self.now = visit.leave
+
+    def _find(self, order: Order, worked: bool) -> int | None:
+        for at, box in enumerate(self.aboard):
+            if box[0] is order and box[1] == worked:
+                return at
+        return None
+
+    def _take_off(self, order: Order) -> bool:
+        at = self._find(order, order.via is not None)
+        if at is None:
+            at = self._find(order, False)
+            self.slips.append(Slip(len(self.visits), order, "absent" if at is None else "unworked"))
+        if at is not None:
+            del self.aboard[at]
+        return at is not None
+
+    def _work(self, order: Order) -> bool:
+        at = self._find(order, False) if order.via else None
+        if at is None:
+            self.slips.append(Slip(len(self.visits), order, "absent" if order.via else "no_work"))
+        else:
+            self.aboard[at] = (order, True)
+        return at is not None
+
+    def _missed(self, stop: Stop) -> tuple[tuple[Order, ...], tuple[Order, ...]]:
+        """Those that were on board ride back to the base. The others were to be collected."""
+        refused, not_collected = [], []
+        for order in self._known(stop.missed):
+            if any(box is order for box, _ in self.aboard) and self._take_off(order):
+                refused.append(order)
+                self.refused.append((order, order.via is not None))
+            else:
+                not_collected.append(order)
+        return tuple(refused), tuple(not_collected)
+
+
+def _withdrawn(timeline: Timeline, spec: TruckSpec, trip: Trip) -> dict[str, Order]:
+    """A box that left before its order was withdrawn still took its time, fuel and slots."""
+    names = [name for stop in trip.stops for name in stop.names]
+    base = timeline.problem.places[spec.base].name if spec.base else None
+    orders = {}
+    for name in names:
+        if name not in timeline.orders:
+            origins = [stop.terminal for stop in trip.stops if name in stop.collect]
+            ends = [stop.terminal for stop in trip.stops if name in stop.orders + stop.missed]
+            orders[name] = Order(
+                id=name,
+                origin=[*origins, base][0],
+                terminal=[*ends, base][0],
+                size=40 if len(names) == 1 and spec.length_ft > 20 else 20,
             )
-            if missed:
-                share = sum(map(problem.load_share, visits[-1].delivered))
-            idle_min += queue + operation
-            here, now, on_board = there, stop.enter + queue + operation, on_board - share
-
-        home_min = problem.drive_min(here, 0)
-        km += problem.distance_km[here][0]
-        loaded_km += problem.distance_km[here][0] * on_board
-        litres = (
-            km * fleet.fuel_empty_l_per_km
-            + loaded_km * (fleet.fuel_full_l_per_km - fleet.fuel_empty_l_per_km)
-            + idle_min / 60 * fleet.fuel_idle_l_per_h
-        )
-        back, driving_min = now + home_min, driving_min + home_min
-        return TimedTrip(trip.start, depart, tuple(visits), back, load, km, driving_min, litres)
-
-    def _boxes(self, trip: Trip, stop: Stop) -> tuple[Order, ...]:
-        names = stop.orders + stop.missed
-        boxes = tuple([self.orders[name] for name in names if name in self.orders])
-        if len(boxes) == len(names) or not trip.began_before(self.now):
-            return boxes
-        # A box that left before its order was withdrawn still took its time, fuel and slot.
-        alone = sum(len(stop.orders + stop.missed) for stop in trip.stops) == 1
-        return tuple(
-            self.orders.get(name)
-            or Order(id=name, terminal=stop.terminal, size=40 if alone else 20)
-            for name in names
-        )
+    return orders
 
 
-def total_day(problem: Problem, number: int, trips: Sequence[TimedTrip]) -> TruckDay:
-    km = driving = loading = yard = outside = queue = operation = litres = 0.0
-    back = trips[0].start
+def _total(spec: TruckSpec, number: int, name: str, trips: Sequence[TimedTrip]) -> TruckDay:
+    km = loaded_km = driving = loading = yard = outside = queue = operation = live = litres = 0.0
+    end = trips[0].start
     for trip in trips:
         km += trip.km
+        loaded_km += trip.loaded_km
         litres += trip.litres
         driving += trip.driving_min
-        loading += trip.depart - trip.start
-        yard += max(0.0, trip.start - back)
-        back = trip.back
+        loading += trip.depart - trip.start + (trip.end - trip.unload)
+        yard += max(0.0, trip.start - end) + (trip.unload - trip.back)
+        end = trip.end
         for visit in trip.visits:
             outside += visit.outside_min
             queue += visit.queue_min
             operation += visit.operation_min
+            live += visit.live_min
     return TruckDay(
         number=number,
         first_start=trips[0].start,
-        last_return=back,
+        last_return=end,
         km=km,
         driving_min=driving,
         loading_min=loading,
@@ -169,6 +246,21 @@ def total_day(problem: Problem, number: int, trips: Sequence[TimedTrip]) -> Truc
         queue_min=queue,
         operation_min=operation,
         litres=litres,
-        co2_kg=litres * problem.fleet.co2_kg_per_l,
+        co2_kg=litres * spec.co2_kg_per_l,
         trips=tuple(trips),
+        loaded_km=loaded_km,
+        live_min=live,
+        breaks=() if spec.break_min is None else _breaks(trips, spec.break_min),
+        group=spec.name,
+        name=name,
     )
+
+
+def _breaks(trips: Sequence[TimedTrip], break_min: float) -> tuple[Break, ...]:
+    waits, end = [], trips[0].start
+    for trip in trips:
+        waits.append(Break(end, trip.start))
+        waits += [Break(visit.arrive, visit.enter) for visit in trip.visits]
+        waits.append(Break(trip.back, trip.unload))
+        end = trip.end
+    return tuple(wait for wait in waits if wait.end - wait.start >= break_min - TOLERANCE)

@@ -2,8 +2,11 @@
 
 import dataclasses
 import datetime as dt
+import decimal
 import functools
+import math
 import typing
+import uuid
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
@@ -13,6 +16,7 @@ from pydantic_core import ErrorDetails
 from tas.model import limits
 from tas.model.errors import Fault, InputError
 from tas.model.fields import Day
+from tas.model.records import given
 from tas.model.text import printable, quote, suggestion
 
 Record = TypeVar("Record")
@@ -24,6 +28,8 @@ _FINER_THAN_PYTHON = ("datetime64[ns]", "timedelta64[ns]")
 _UNKNOWN_KEY = ("unexpected_keyword_argument", "invalid_key")
 _CAUSES = {
     "dataclass_type": "must be an object with named fields",
+    "mapping_type": "must be an object with named fields",
+    "dict_type": "must be an object with named fields",
     "tuple_type": "must be a list",
     "float_type": "must be a number",
     "int_type": "must be a whole number",
@@ -40,7 +46,7 @@ _CAUSES = {
 def plain(value: Any, depth: int = 0) -> Any:
     """Records, mappings, sequences and numpy values as dicts, lists and scalars.
 
-    A field that is None is left out: it means the same as an absent one.
+    A field that is None is left out, as is one of a record that has its default.
     """
     if type(value) in _SCALARS:
         return value
@@ -49,7 +55,12 @@ def plain(value: Any, depth: int = 0) -> Any:
     if isinstance(value, Mapping):
         return {key: plain(item, depth + 1) for key, item in value.items() if item is not None}
     if dataclasses.is_dataclass(value) and not isinstance(value, type):
-        return plain({name: getattr(value, name) for name in value.__dataclass_fields__}, depth)
+        return plain(given(value), depth)
+    if isinstance(value, uuid.UUID):
+        return str(value)
+    if isinstance(value, decimal.Decimal):
+        whole = value.is_finite() and abs(value) < 10**30 and value == value.to_integral_value()
+        return int(value) if whole else math.nan if value.is_nan() else float(value)
     if type(value).__name__ in ("NAType", "NaTType"):
         return None
     if hasattr(value, "tolist"):
@@ -113,6 +124,8 @@ def _cause(details: ErrorDetails, root: type) -> str:
     kind, location, value = details["type"], details["loc"], details["input"]
     if kind in _UNKNOWN_KEY:
         known = _keys_at(root, location[:-1])
+        if location[-1] in known:
+            return "is another name for a key that is given too; keep one"
         return "unknown key" + (
             suggestion(str(location[-1]), known) or f"; the keys here are {', '.join(known)}"
         )
@@ -136,4 +149,4 @@ def _keys_at(record_type: Any, location: Location) -> list[str]:
             record_type = record_type.__dataclass_fields__[step].type
             while not dataclasses.is_dataclass(record_type):
                 record_type = typing.get_args(record_type)[0]
-    return list(record_type.__dataclass_fields__)
+    return [*record_type.__dataclass_fields__, *getattr(record_type, "_second_names", ())]

@@ -13,9 +13,10 @@ from tas.model.options import whole
 from tas.model.problem import Problem, require_problem
 from tas.model.text import counted, quote
 from tas.planning.result import Result, to_result
-from tas.search.arrays import Arrays, Terms
+from tas.search.arrays import Arrays
 from tas.search.individual import Individual
 from tas.search.paper import decoder_for, random_genes, refuse_unpublished
+from tas.search.terms import Terms
 from tas_core import paper
 
 
@@ -37,7 +38,9 @@ class Chromosome:
         by_number: dict[str | int, str] = {n: t.name for n, t in enumerate(problem.terminals, 1)}
         names = tuple(by_number.get(gene, str(gene)) for gene in genes)
         forties = sum(order.count for order in problem.orders if order.size == 40)
-        lacking = Counter((40 if at < forties else 20, name) for at, name in enumerate(names))
+        lacking = Counter[tuple[int, str | None]](
+            (40 if at < forties else 20, name) for at, name in enumerate(names)
+        )
         for order in problem.orders:
             lacking[order.size, order.terminal] -= order.count
         faults = [
@@ -56,16 +59,17 @@ class Chromosome:
     @classmethod
     def random(cls, problem: Problem, seed: int = 0) -> "Chromosome":
         require_problem(problem)
+        refuse_unpublished(problem)
         arrays = Arrays(problem, Terms())
         genes = random_genes(arrays, np.random.default_rng(whole("seed", seed, 0, 2**64 - 1)))
-        return cls(problem, arrays.boxes["place"][genes].tolist())
+        return cls(problem, arrays.boxes["gate"][genes].tolist())
 
     def decode(self) -> Result:
         """The checked plan and its cost. Boxes that the decoder cannot place are left over."""
         arrays = Arrays(self.problem, Terms())
         kind_of = {
             (alike[0].order.terminal, alike[0].order.size == 40): kind
-            for kind, alike in enumerate(arrays.kinds.values())
+            for kind, alike in enumerate(arrays.alike)
         }
         kinds = [kind_of[name, at < self.forties] for at, name in enumerate(self.genes)]
         return to_result(arrays, Individual(*decoder_for(arrays).decode(np.array(kinds, np.intc))))

@@ -10,7 +10,8 @@ from tas.causes.left_over import left_over
 from tas.causes.reach import Reach
 from tas.exact.background_bound import LONGEST_SECONDS, disproof
 from tas.exact.process import Workers
-from tas.model.check import check, delivered_boxes
+from tas.model.check import check
+from tas.model.day_rules import delivered_boxes
 from tas.model.errors import InputError, SolverError, TasError
 from tas.model.plan import Truck, assemble
 from tas.model.problem import Problem
@@ -46,7 +47,7 @@ def solve_exact(
     deadline = run.began + LONGEST_SECONDS if deadline is None else deadline
     stop_reason: StopReason = "converged"
     with Workers(deadline - finishing_seconds(problem.boxes)) as workers:
-        if run.reach.lots and problem.fleet.trucks:
+        if run.reach.lots and problem.fleet.size:
             if plain_grid_min is not None:
                 workers.start("best_plan.plan_on_one_grid", problem, plain_grid_min, seed)
             else:

@@ -10,7 +10,8 @@ from tas.causes.reach import Lot, Reach
 from tas.exact.background_bound import Bounding, disproof
 from tas.model.errors import NoPlanError
 from tas.model.left_over import LeftOver
-from tas.model.problem import Order, Problem
+from tas.model.order import Order
+from tas.model.problem import Problem
 from tas.model.quotas import Quota, overbooked, quotas_on, with_more_slots
 from tas.model.text import counted, printable
 from tas.model.times import DAY, TOLERANCE, clock
@@ -41,7 +42,7 @@ def explain_failure(
         mender = _Mender(problem, left_over, try_solve, deadline, margin_min)
         mends = mender.mends(lambda: pending.poll().trucks)
         # A plan with the fewest trucks that the bound allows leaves nothing to prove.
-        settled = {} in mends or {"trucks": pending.poll().trucks - problem.fleet.trucks} in mends
+        settled = {} in mends or {"trucks": pending.poll().trucks - problem.fleet.size} in mends
         bound = pending.poll(wait=not settled)
     if pending.interrupted:
         raise KeyboardInterrupt
@@ -122,7 +123,7 @@ class _Mender:
         for limit in list(mend):
             least = 0
             if list(mend) == ["trucks"]:
-                least = max(fewest_trucks() - self._problem.fleet.trucks, 1)
+                least = max(fewest_trucks() - self._problem.fleet.size, 1)
             elif len(mend) == 1:
                 least = 1
             trial = least
@@ -143,7 +144,7 @@ class _Mender:
         if result is None or result.left_over:
             return None
         fleet, days = self._problem.fleet, result.report.trucks
-        used: Change = {"trucks": len(days) - fleet.trucks}
+        used: Change = {"trucks": len(days) - fleet.size}
         used.update(overbooked(self._problem, days).items())
         if fleet.max_shift_min is not None:
             longest = max(day.last_return - day.first_start for day in days)
@@ -157,7 +158,7 @@ class _Mender:
 
 
 def _changed(problem: Problem, change: Change) -> Problem:
-    fleet: dict[str, float] = {"trucks": problem.fleet.trucks + change.get("trucks", 0)}
+    fleet: dict[str, float] = {"trucks": problem.fleet.size + change.get("trucks", 0)}
     if problem.fleet.max_shift_min is not None:
         fleet["max_shift_min"] = problem.fleet.max_shift_min + change.get("shift", 0)
     moved = {
@@ -182,7 +183,7 @@ def _in_words(problem: Problem, mend: Change) -> str:
         elif isinstance(limit, Order):
             parts.append(f"the cut-off of {limit.id} {rise:,} min later")
         elif limit == "trucks":
-            parts.append(counted(problem.fleet.trucks + rise, "truck"))
+            parts.append(counted(problem.fleet.size + rise, "truck"))
         else:
             parts.append(f"shifts {rise:,} min longer")
     if len(parts) > _CHANGES_SHOWN:

@@ -2,6 +2,7 @@
 
 import dataclasses
 import time
+from collections import defaultdict
 
 from tas.causes.impossible_day import counting_causes
 from tas.model.check import check
@@ -9,14 +10,17 @@ from tas.model.errors import InputError
 from tas.model.plan import Plan, assemble, plan_of
 from tas.model.problem import Problem, require_problem
 from tas.model.progress import OnProgress
+from tas.model.timed import TimedTrip
+from tas.model.timeline import Timeline
 from tas.planning.no_plan import impossible, not_found
 from tas.planning.result import Result, to_result
-from tas.search.arrays import Arrays, Terms
-from tas.search.options import Options, checked_options
+from tas.search.arrays import Arrays
+from tas.search.options import Method, Options, checked_options
 from tas.search.paper import refuse_unpublished
 from tas.search.parameters import Parameters
-from tas.search.plans import from_trips
 from tas.search.run import search
+from tas.search.terms import Terms
+from tas.search.warm_start import from_trips
 
 _TRIAL_GENERATIONS, _TRIAL_SECONDS = 60, 1.0
 
@@ -28,7 +32,7 @@ def solve(
     time_limit: float | None = None,
     generations: int | None = None,
     threads: int | None = None,
-    method: str = "hgavns",
+    method: Method = "hgavns",
     initial: Plan | Result | None = None,
     on_progress: OnProgress | None = None,
     partial: bool = False,
@@ -103,7 +107,11 @@ def plan_day(
 ) -> Result:
     if options.method == "paper":
         refuse_unpublished(problem, partial=options.partial, initial=initial is not None)
-    if not options.partial and (causes := counting_causes(problem, options.margin_min)):
+    if (
+        not options.partial
+        and not problem.newer_fields
+        and (causes := counting_causes(problem, options.margin_min))
+    ):
         raise impossible(problem, causes)
     result = _searched(problem, options, initial, appointments)
     if not result.left_over or options.partial:
@@ -152,7 +160,7 @@ def _searched(
     arrays = Arrays(problem, Terms(margin_min=options.margin_min, appointments=appointments))
     start = None
     if initial is not None:
-        start = from_trips(arrays, dict(enumerate(t.trips for t in initial.trucks if t.trips)))
+        start = from_trips(arrays, _by_truck_id(arrays, initial))
     best, stop_reason, history = search(arrays, options, start)
 
     try:
@@ -165,3 +173,12 @@ def _searched(
         if given.ok and (result.left_over or given.cost.total < result.cost.total):
             result = Result(problem=problem, plan=assemble(initial.trucks), report=given)
     return dataclasses.replace(result, stop_reason=stop_reason, history=history)
+
+
+def _by_truck_id(arrays: Arrays, plan: Plan) -> dict[int, tuple[TimedTrip, ...]]:
+    """Each day goes to a truck of its group, for as long as there is one."""
+    free: dict[str | None, list[int]] = defaultdict(list)
+    for truck, group in reversed(list(arrays.fleet.groups.items())):
+        free[group].append(truck)
+    days = Timeline(arrays.problem).days(plan.trucks)
+    return {free[day.group].pop(): day.trips for day in days if free[day.group]}

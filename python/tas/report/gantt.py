@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from tas.model.timeline import TimedTrip, TruckDay
+from tas.model.timed import TimedTrip, TruckDay
 from tas.model.times import clock
 from tas.report.markup import in_batches, text
 

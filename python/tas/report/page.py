@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from importlib import resources
 
 from tas.io.tables.section import Section
-from tas.model.check import booked_slots
 from tas.model.checked_plan import CheckedPlan
+from tas.model.day_rules import booked_slots
 from tas.model.deliveries import deliveries, left_behind, period_text
 from tas.model.left_over import reason_text
-from tas.model.problem import Period
+from tas.model.places import Period
 from tas.model.text import counted, printable
 from tas.model.times import clock
 from tas.report import sections
@@ -87,7 +87,7 @@ def _figures(result: CheckedPlan) -> str:
             f"waiting {cost.waiting:,.2f}",
         ),
         ("CO2", f"{report.co2_kg:,.0f} kg", f"over {report.km:,.0f} km"),
-        ("Trucks", f"{result.trucks:,}", f"of {problem.fleet.trucks:,}"),
+        ("Trucks", f"{result.trucks:,}", f"of {problem.fleet.size:,}"),
         (
             "Boxes",
             f"{sum(1 for _ in deliveries(result)):,}",

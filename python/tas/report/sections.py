@@ -9,7 +9,7 @@ from tas.model.checked_plan import CheckedPlan
 from tas.model.deliveries import bookings, broken_rules, left_behind, period_text
 from tas.model.plan import Changes
 from tas.model.text import counted
-from tas.model.timeline import TruckDay
+from tas.model.timed import TruckDay
 from tas.model.times import clock
 from tas.report.left_over import left_over_section
 from tas.report.summary import gap_in_words, slot_time

@@ -41,7 +41,7 @@ def _summary(result: CheckedPlan) -> Section:
         rows += [("Lower bound", result.bound, currency), ("Gap", None, gap)]
     rows += [
         ("Boxes delivered", sum(1 for _ in deliveries(result)), f"of {result.problem.boxes:,}"),
-        ("Trucks", len(days), f"of {result.problem.fleet.trucks:,}"),
+        ("Trucks", len(days), f"of {result.problem.fleet.size:,}"),
         ("Trips", sum(len(day.trips) for day in days), None),
         ("Distance", float(result.report.km), "km"),
         ("CO2", float(result.report.co2_kg), "kg"),

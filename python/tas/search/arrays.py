@@ -1,49 +1,25 @@
 """A problem as the arrays that the core reads."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tas.model.bulk import in_bulk
-from tas.model.problem import Order, Problem
-from tas.model.stretches import stretches
+from tas.model.limits import MAX_MINUTE
+from tas.model.places import Site
+from tas.model.problem import Problem
+from tas.model.stretches import NO_PERIOD, stretches, with_gaps_filled
+from tas.search import tuning
+from tas.search.box_arrays import ANY_TYPE, DROP, BoxArrays
+from tas.search.fleet_arrays import FleetArrays
+from tas.search.terms import Terms
 from tas_core import day as core
+from tas_core.routes import ROW_LENGTH, Routes
 
 Ints = NDArray[np.intc]
-NONE = -1
-
-
-class Outset(NamedTuple):
-    """A truck that is not as good as new: free from a time on, and perhaps at work already."""
-
-    free_at: float
-    began: float | None = None
-
-
-class Holding(NamedTuple):
-    """Boxes of one order that hold a period and a truck, which it costs money to change."""
-
-    order: Order
-    boxes: int
-    period: int | None = None  # an index into the terminal's periods
-    truck: int | None = None
-
-
-@dataclass(frozen=True, kw_only=True)
-class Terms:
-    """What a search must honour besides the problem's own rules."""
-
-    margin_min: float = 0.0
-    appointments: bool = True  # without them, a truck leaves as soon as it is back
-    now: float = 0.0
-    truck_ids: tuple[int, ...] | None = None  # ascending; replaces the fleet's own count
-    outsets: Mapping[int, Outset] = field(default_factory=dict)
-    holdings: tuple[Holding, ...] | None = None  # replaces the orders' own counts
-    rebooking_price: float = 0.0
-    reassigning_price: float = 0.0
+NO_LOADS: Ints = np.empty((0, ROW_LENGTH), np.intc)
+# With no other newer fields, every load is a delivery from the yard, and a trip of its own.
+_PLAIN_FIELDS = {"cost_per_h", "cost_per_km", "starts_from", "back_by"}
 
 
 class Arrays:
@@ -51,103 +27,103 @@ class Arrays:
 
     def __init__(self, problem: Problem, terms: Terms) -> None:
         self.problem, self.terms = problem, terms
-        self.places = {terminal.name: at for at, terminal in enumerate(problem.terminals, 1)}
-        self.first_period = np.cumsum([0, 0, *(len(gate.periods) for gate in problem.terminals)])
-        self.kinds = self._kinds()
-        self.boxes = np.array(list(self.kinds), core.BOX)
-        counts = [sum([held.boxes for held in alike]) for alike in self.kinds.values()]
+        self.plain = _PLAIN_FIELDS.issuperset(problem.newer_fields)
+        self._first_period = [0, 0, *accumulate(len(gate.periods) for gate in problem.terminals)]
+        types = self._types()
+        boxes = BoxArrays(problem, terms, self._first_period, types)
+        self.alike, self.boxes = list(boxes.alike.values()), boxes.rows
+        counts = [sum([held.boxes for held in alike]) for alike in self.alike]
         self.genes: Ints = np.repeat(np.arange(len(counts), dtype=np.intc), counts)
         self.stretches = self._stretches()
-        self.quotas = self._quotas()
+        self.quotas = self._quotas(list(types))
         self.legs = self._legs()
-        self.truck_ids = self._truck_ids()
-        shift = problem.fleet.max_shift_min
+        self.fleet = FleetArrays(problem, terms, len(self.genes), boxes.needs, self.plain)
+        self.outsets = self.fleet.outsets(self._dawn())
         self.day = core.Day(
             boxes=self.boxes,
             stretches=self.stretches,
             quotas=self.quotas,
             legs=self.legs,
-            outsets=self._outsets(),
-            loading_min=problem.yard.loading_min,
-            max_shift=core.UNLIMITED if shift is None else shift,
-            idle_price=problem.litre_price * problem.fleet.fuel_idle_l_per_h / 60,
+            neighbours=self._neighbours(),
+            kinds=self.fleet.kinds,
+            allowed=self.fleet.allowed,
+            outsets=self.outsets,
+            terminals=len(problem.terminals),
+            plain=self.plain,
             waiting_price=problem.prices.waiting_per_h / 60,
             leaves_at_once=not terms.appointments,
             rebooking_price=terms.rebooking_price,
             reassigning_price=terms.reassigning_price,
         )
 
-    @in_bulk()
-    def _kinds(self) -> dict[tuple[float, ...], list[Holding]]:
-        """Boxes that differ only in name share one row, which keeps the core's data small."""
-        holdings = self.terms.holdings
-        if holdings is None:
-            holdings = tuple([Holding(order, order.count) for order in self.problem.orders])
-        first_period = self.first_period.tolist()
-        kinds: dict[tuple[float, ...], list[Holding]] = {}
-        for holding in holdings:
-            order, boxes, period, truck = holding
-            place = self.places[order.terminal]
-            row = (
-                self.problem.load_share(order),
-                max(order.ready or 0.0, self.terms.now),
-                core.UNLIMITED if order.due is None else order.due - self.terms.margin_min,
-                place,
-                order.size == 20,
-                NONE if period is None else first_period[place] + period,
-                NONE if truck is None else truck,
-            )
-            if boxes:
-                kinds.setdefault(row, []).append(holding)
-        return kinds
+    def routes(self, loads: Ints, unplaced: Ints, seed: int = 0, ids: Ints | None = None) -> Routes:
+        """These loads on the whole fleet, or on some of it."""
+        ids = self.fleet.ids if ids is None else ids
+        return Routes(self.day, ids, loads, unplaced, self.quotas, self.fleet.most_fresh, seed)
+
+    def outsets_of(self, ids: Ints) -> NDArray[np.void]:
+        return self.outsets.take(ids, mode="clip")
+
+    @property
+    def gate_stretches(self) -> NDArray[np.void]:
+        places = self.stretches["place"]
+        return self.stretches.compress((places > 0) & (places <= len(self.problem.terminals)))
+
+    def _types(self) -> dict[str, int]:
+        periods = (period for terminal in self.problem.terminals for period in terminal.periods)
+        names = sorted({name for period in periods for name in period.quota_by_type or ()})
+        return {name: column for column, name in enumerate(names, ANY_TYPE + 1)}
 
     def _stretches(self) -> NDArray[np.void]:
-        first_period = self.first_period.tolist()
-        rows = [
-            (first, last, turn, first_period[place] + period, place)
-            for place, terminal in enumerate(self.problem.terminals, 1)
-            for first, last, period, turn in stretches(terminal, self.terms.margin_min)
-        ]
+        margin, closed = self.terms.margin_min, self._first_period[-1]
+        places, columns = self.boxes["place"], self.boxes["column"]
+        held = {*places[:, ::DROP][columns[:, ::DROP] < 0].tolist()}
+        rows = []
+        for at, place in enumerate(self.problem.places):
+            if isinstance(place, Site):
+                first = place.opens or 0.0
+                last = MAX_MINUTE if place.closes is None else place.closes - margin
+                if first <= last:
+                    rows.append((first, last, place.handling_min, place.handling_min, closed, at))
+                continue
+            cut = with_gaps_filled if at in held else stretches
+            for first, last, period, turn in cut(place, margin):
+                row = closed if period == NO_PERIOD else self._first_period[at] + period
+                rows.append((first, last, turn, place.extra_box_min, row, at))
         return np.array(rows, core.STRETCH)
 
-    def _quotas(self) -> Ints:
+    def _quotas(self, types: list[str]) -> Ints:
+        """The last row is for the times in no period."""
+        keys = (40, 20, None, *types)
         rows = [
-            core.UNLIMITED_QUOTA if quota is None else quota
+            core.UNLIMITED_QUOTA if (quota := period.limit(key)) is None else quota
             for terminal in self.problem.terminals
             for period in terminal.periods
-            for quota in (period.quota_40, period.quota_20, period.quota)
+            for key in keys
         ]
-        return np.array(rows, np.intc).reshape(-1, 3)
+        return np.array(rows + [0] * len(keys), np.intc).reshape(-1, len(keys))
 
     def _legs(self) -> NDArray[np.void]:
-        problem, fleet = self.problem, self.problem.fleet
-        km = np.array(problem.distance_km)
+        problem, km = self.problem, np.array(self.problem.distance_km)
         legs = np.empty(km.shape, core.LEG)
-        legs["minutes"] = problem.travel_min or 60 * km / fleet.speed_kmh
-        legs["empty_cost"] = km * fleet.fuel_empty_l_per_km * problem.litre_price
-        legs["load_cost"] = km * fleet.fuel_full_l_per_km * problem.litre_price - legs["empty_cost"]
+        legs["km"], legs["minutes"] = km, problem.travel_min or 60 * km / problem.fleet.speed_kmh
         return legs
 
-    def _truck_ids(self) -> Ints:
-        if self.terms.truck_ids is not None:
-            return np.array(self.terms.truck_ids, np.intc)
-        return np.arange(min(self.problem.fleet.trucks, len(self.genes)), dtype=np.intc)
+    def _neighbours(self) -> Ints:
+        count = 1 if self.plain else min(tuning.NEIGHBOURS, len(self.legs))
+        minutes = self.legs["minutes"] + self.legs["minutes"].T
+        np.fill_diagonal(minutes, -1)
+        return np.ascontiguousarray(minutes.argsort(axis=1, kind="stable")[:, :count], np.intc)
 
-    def _outsets(self) -> NDArray[np.void]:
-        fixed_cost = self.problem.fleet.fixed_cost
-        fresh = (0.0, 0.0, 0.0, core.UNLIMITED, fixed_cost)
-        if not self.terms.appointments and self.problem.fleet.max_shift_min is None:
-            fresh = (0.0, 0.0, self._dawn(), self._dawn(), fixed_cost)
-        rows = [fresh] * (max(self.terms.outsets, default=-1) + 2)
-        for truck, (free_at, began) in self.terms.outsets.items():
-            if began is None:
-                rows[truck] = (0.0, 0.0, free_at, core.UNLIMITED, fixed_cost)
-            else:
-                rows[truck] = (free_at - began, 0.0, began, began, 0.0)
-        return np.array(rows, core.OUTSET)
+    def _dawn(self) -> float | None:
+        """When a full truck must start loading to meet the first gate as it opens.
 
-    def _dawn(self) -> float:
-        """When a full truck must start loading to meet the first gate as it opens."""
-        useful = self.stretches[np.isin(self.stretches["place"], self.boxes["place"])]
+        Only on a plain day does all the work begin with that.
+        """
+        if not self.plain:
+            return None
+        gates = self.gate_stretches
+        useful = gates[np.isin(gates["place"], self.boxes["place"][:, DROP])]
         starts = useful["first"] - self.legs["minutes"][0, useful["place"]]
-        return max(0.0, min(starts, default=0.0) - 2 * self.problem.yard.loading_min)
+        first = float(starts.min()) if len(starts) else 0.0
+        return max(0.0, first - 2 * self.problem.yard.loading_min)

@@ -2,21 +2,34 @@
 
 import numpy as np
 
-from tas.search.arrays import Arrays
+from tas.search.arrays import NO_LOADS, Arrays, Ints
 from tas.search.individual import Individual
 from tas.search.workers import draw_seed
 from tas_core.decoder import decode
+from tas_core.inserting_decoder import insert_all
 
 
 def first_plan(arrays: Arrays, rng: np.random.Generator) -> Individual:
     """Decode a random chromosome, in which the boxes with the least choice of slots come first."""
     genes = rng.permutation(arrays.genes)
-    ready, due = arrays.boxes["ready"][genes], arrays.boxes["due"][genes]
-    window = np.minimum(due, arrays.stretches["last"].max(initial=0)) - ready
-    by_window = genes[window.argsort(kind="stable")]
-    level = Individual.of(decode(arrays.day, by_window, arrays.truck_ids, draw_seed(rng)))
-    if len(level.unplaced) == 0:
+    boxes = arrays.boxes[genes]
+    has_task = boxes["place"] >= 0
+    firsts = np.where(has_task, boxes["first"], 0.0)
+    lasts = np.where(has_task, boxes["last"], np.inf)
+    closes = arrays.gate_stretches["last"].max(initial=0)
+    window = np.minimum(lasts.min(axis=1), closes) - firsts.max(axis=1)
+    level = _decoded(arrays, genes[np.lexsort((window, boxes["rank"] == 0))], rng, level=True)
+    if not level.missing:
         return level
-    by_due = genes[np.lexsort((-ready, due))]
-    early = Individual.of(decode(arrays.day, by_due, arrays.truck_ids, draw_seed(rng), level=False))
+    by_due = genes[np.lexsort((-firsts.max(axis=1), lasts.min(axis=1), -boxes["rank"]))]
+    early = _decoded(arrays, by_due, rng, level=False)
     return early if early.beats(level) else level
+
+
+def _decoded(arrays: Arrays, genes: Ints, rng: np.random.Generator, level: bool) -> Individual:
+    routes = arrays.routes(NO_LOADS, genes, draw_seed(rng))
+    if arrays.plain:
+        decode(routes, level)
+    else:
+        insert_all(routes)
+    return Individual.of(routes)

@@ -4,7 +4,10 @@ A move that costs d more is accepted with probability exp(-d / temperature), whe
 price per minute of lateness and a price per late truck.
 """
 
+from statistics import fmean
 from typing import NamedTuple
+
+import numpy as np
 
 from tas.search import tuning
 from tas.search.arrays import Arrays
@@ -33,18 +36,28 @@ class Scales(NamedTuple):
 
     @classmethod
     def of(cls, arrays: Arrays, first: Individual) -> "Scales":
-        problem, fleet = arrays.problem, arrays.problem.fleet
-        places = arrays.boxes["place"][arrays.genes]
-        out, home = arrays.legs[0, places], arrays.legs[places, 0]
-        turn = arrays.stretches["turn"].mean() if len(arrays.stretches) else 0.0
-        idle = turn + problem.yard.loading_min
-        minutes = float(idle + (out["minutes"] + home["minutes"]).mean())
-        driving = (out["empty_cost"] + out["load_cost"] + home["empty_cost"]).mean()
-        fuel = float(driving + idle / 60 * fleet.fuel_idle_l_per_h * problem.litre_price)
-        truck = fleet.fixed_cost * max(first.trucks, 1) / max(len(first.trips), 1)
+        boxes, legs, kinds = arrays.boxes[arrays.genes], arrays.legs, arrays.fleet.kinds
+        origin, site, end = boxes["place"].T
+        site = np.where(site < 0, origin, site)
+        way = [legs[origin, site], legs[site, end], legs[end, origin]]
+        turns = np.zeros(len(legs))
+        turns[arrays.stretches["place"]] = arrays.stretches["turn"]
+        if len(gates := arrays.gate_stretches):
+            turns[1 : len(arrays.problem.terminals) + 1] = gates["turn"].mean()
+        idle = (turns[origin] + turns[end]).mean()
+        minutes = float(idle + (sum(leg["minutes"] for leg in way) + boxes["live_min"]).mean())
+        laden_km, empty_km = (way[0]["km"] + way[1]["km"]).mean(), way[2]["km"].mean()
+        running = float(
+            (laden_km + empty_km) * kinds["empty_price"].mean()
+            + laden_km * kinds["load_price"].mean()
+            + idle * kinds["idle_price"].mean()
+            + minutes * kinds["shift_price"].mean()
+        )
+        fixed_cost = fmean(spec.fixed_cost for spec in arrays.problem.specs.values())
+        truck = fixed_cost * max(first.trucks, 1) / max(len(first.loads), 1)
         change = arrays.terms.rebooking_price + arrays.terms.reassigning_price
         return cls(
-            max(minutes, 1e-3), max(fuel, truck * tuning.LEAST_RUNNING) or 1.0, truck, change
+            max(minutes, 1e-3), max(running, truck * tuning.LEAST_RUNNING) or 1.0, truck, change
         )
 
     def money(self, shares: tuning.Money) -> float:

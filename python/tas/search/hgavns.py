@@ -32,6 +32,22 @@ DEFAULTS = Settings(
 )
 
 
+def _shares_of_tries(arrays: Arrays, moves: Sequence[str]) -> dict[str, float]:
+    """Each neighbourhood's share. One that can do nothing on this day has none."""
+    boxes = arrays.boxes
+    journeys = np.column_stack([boxes["place"], boxes["column"], boxes["size"]])
+    idle = {
+        "trade": len(set(map(tuple, journeys.tolist()))) == len(boxes),
+        "regroup": len(arrays.fleet.kinds) == 1,
+        "pair": not boxes["size"].any(),
+    }
+    shares = tuning.PLAIN_TRIES if arrays.plain else tuning.LINKED_TRIES
+    return {
+        name: shares.get(name, 1) * (name in (*moves, "place") and not idle.get(name))
+        for name in vns.NAMES
+    }
+
+
 class Hgavns:
     generations = tuning.GENERATIONS
 
@@ -40,16 +56,14 @@ class Hgavns:
     ) -> None:
         self.settings, self.best = DEFAULTS.overridden(parameters), start
         self._arrays, self._rng, self._scales = arrays, rng, Scales.of(arrays, start)
-        trips = len(start.trips) + len(start.unplaced)
+        trips = start.size
         moves = tuning.MOVES * trips**tuning.MOVES_GROWTH
         most_parts = start.trucks // tuning.LEAST_TRUCKS_PER_PART
         self._parts = max(1, min(round(trips / tuning.TRIPS_PER_PART), most_parts))
         self._moves_per_task = max(1, int(moves / self.settings.population / self._parts))
         cycle = round(tuning.CYCLE_MOVES_PER_TRIP * trips / moves)
         self._cycle = min(max(cycle, tuning.SHORTEST_CYCLE), tuning.LONGEST_CYCLE)
-        self._neighbourhoods = {*self.settings.moves, "place"}
-        if len(np.unique(2 * arrays.boxes["place"] + arrays.boxes["size"])) == len(arrays.boxes):
-            self._neighbourhoods.discard("trade")  # each terminal's boxes of a size are all alike
+        self._shares = _shares_of_tries(arrays, self.settings.moves)
         self._stage: Squeeze | Polish
         self._on_time = True
         self.lead = start  # the best of this run
@@ -68,7 +82,7 @@ class Hgavns:
         else:
             self._stage, population = Polish(self._scales, now.progress), [self.lead]
         price = self._stage.heat().excess_price * tuning.RANKED_LATENESS
-        population.sort(key=lambda one: (len(one.unplaced), one.cost + price * one.excess))
+        population.sort(key=lambda one: (one.missing, one.cost + price * one.excess))
         return select(population, self.settings.population, now.pressure, self._rng)
 
     def is_settling(self) -> bool:
@@ -78,11 +92,8 @@ class Hgavns:
         self, parents: Sequence[Individual], now: Adaptation, workers: Workers
     ) -> list[Individual]:
         stage, count = self._stage, self._parts
-        shares = {**tuning.SHARES_OF_TRIES, "pair": stage.pairing}
-        tries = [
-            math.ceil(now.tries * shares.get(name, 1)) * (name in self._neighbourhoods)
-            for name in vns.NAMES
-        ]
+        shares = self._shares | {"pair": self._shares["pair"] * stage.pairing}
+        tries = [math.ceil(now.tries * shares[name]) for name in vns.NAMES]
         search = partial(self._search, tries, now.reach, stage.heat())
         outcomes = workers.run(
             [

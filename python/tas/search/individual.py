@@ -3,14 +3,19 @@
 from typing import NamedTuple
 
 from tas.search.arrays import Ints
+from tas.search.box_arrays import URGENT
 from tas_core.routes import Routes
 
 
 class Individual(NamedTuple):
-    """`trips` has a row per trip: truck, two boxes, their two stretches. See the core's routes."""
+    """`loads` has a row per load, which begins with its truck and its two boxes: see `routes.pxd`.
 
-    trips: Ints
+    `missing` sums the ranks of the unplaced boxes, of which those that may be skipped have none.
+    """
+
+    loads: Ints
     unplaced: Ints
+    missing: int
     cost: float
     trucks: int
     excess: float = 0.0  # minutes late; an individual with none is a valid plan
@@ -18,13 +23,23 @@ class Individual(NamedTuple):
     @classmethod
     def of(cls, routes: Routes) -> "Individual":
         return cls(
-            routes.trips(),
+            routes.loads(),
             routes.unplaced_boxes(),
+            routes.missing,
             routes.cost(),
             routes.trucks_used,
             routes.excess(),
         )
 
+    @property
+    def left_over(self) -> int:
+        return self.missing % URGENT
+
+    @property
+    def size(self) -> int:
+        """About how many loads the day has."""
+        return len(self.loads) + len(self.unplaced)
+
     def beats(self, other: "Individual") -> bool:
-        """More boxes delivered, or as many for less, by more than rounding."""
-        return (len(self.unplaced), self.cost + 1e-6) < (len(other.unplaced), other.cost)
+        """More boxes delivered, urgent ones first, or as many for less by more than rounding."""
+        return (self.missing, self.cost + 1e-6) < (other.missing, other.cost)

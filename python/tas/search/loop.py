@@ -69,4 +69,4 @@ class Loop(Generic[Member]):
 
     def _progress(self) -> Progress:
         best, seconds = self.method.best, time.monotonic() - self.began
-        return Progress(self.generation, seconds, best.cost, best.trucks, len(best.unplaced))
+        return Progress(self.generation, seconds, best.cost, best.trucks, best.left_over)

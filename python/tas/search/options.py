@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import dataclass
+from typing import Literal, TypedDict, get_args
 
 from tas.model.errors import InputError
 from tas.model.limits import MAX_GATE_MINUTE
@@ -11,7 +12,27 @@ from tas.model.text import quote, suggestion
 from tas.search.parameters import Parameters
 from tas.search.workers import all_cores
 
-METHODS = ("hgavns", "paper", "exact")
+Method = Literal["hgavns", "paper", "exact"]
+METHODS: tuple[Method, ...] = get_args(Method)
+
+
+class RunKeywords(TypedDict, total=False):
+    """The keywords of `solve` that a sweep passes on to each of its runs."""
+
+    time_limit: float | None
+    generations: int | None
+    threads: int | None
+    method: Method
+    partial: bool
+    margin_min: float
+    parameters: Parameters | None
+
+
+class SearchKeywords(RunKeywords, total=False):
+    """The keywords of `solve` that every search takes."""
+
+    seed: int
+    on_progress: OnProgress | None
 
 
 @dataclass(frozen=True, kw_only=True)

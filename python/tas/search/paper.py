@@ -48,6 +48,7 @@ def refuse_unpublished(problem: Problem, **options: bool) -> None:
         "due": any(order.due is not None for order in orders),
         "weight_t": weighed,
         "max_shift_min": fleet.max_shift_min is not None,
+        **dict.fromkeys(problem.newer_fields, True),
         **options,
     }
     if names := [name for name, needed in needs.items() if needed]:
@@ -56,7 +57,7 @@ def refuse_unpublished(problem: Problem, **options: bool) -> None:
 
 def decoder_for(arrays: Arrays) -> Decoder:
     forties = int(np.count_nonzero(arrays.boxes["size"][arrays.genes] == 0))
-    return Decoder(arrays.day, forties, len(arrays.truck_ids))
+    return Decoder(arrays.day, forties, len(arrays.fleet.ids))
 
 
 def random_genes(arrays: Arrays, rng: np.random.Generator) -> Ints:
@@ -80,8 +81,8 @@ class Paper:
     def first_population(self, workers: Workers) -> list[Member]:
         def newborn(seed: int) -> Member:
             genes = random_genes(self.arrays, np.random.default_rng(seed))
-            _, unplaced, cost, _ = decoder_for(self.arrays).decode(genes)
-            return Member(len(unplaced), cost, genes)
+            _, _, unplaced, cost, _ = decoder_for(self.arrays).decode(genes)
+            return Member(unplaced, cost, genes)
 
         seeds = [draw_seed(self.rng) for _ in range(self.settings.population)]
         return self._keep_best(workers.run([partial(newborn, seed) for seed in seeds]))

@@ -8,7 +8,7 @@ from tas.model.errors import InputError
 from tas.model.options import number, whole
 from tas.model.text import quote
 
-MOVES = ("relocate", "swap", "two_opt", "rebook", "pair", "trade")
+MOVES = ("relocate", "swap", "two_opt", "rebook", "pair", "trade", "exchange", "regroup", "ruin")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,7 +26,7 @@ class Parameters:
       paper's method as a share of the genes.
     - stall: the search stops after `stall * G` generations without a better plan.
     - moves: the neighbourhoods to use, from "relocate" (0-1 exchange), "swap" (1-1 exchange),
-      "two_opt", "rebook", "pair" and "trade".
+      "two_opt", "rebook", "pair", "trade", "exchange", "regroup" and "ruin".
     """
 
     population: int | None = None

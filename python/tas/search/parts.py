@@ -19,42 +19,54 @@ class Part(NamedTuple):
     """The arguments of the core's `Routes`."""
 
     truck_ids: Ints
-    trips: Ints
+    loads: Ints
     unplaced: Ints
     quotas: Ints
+    most_fresh: int
 
 
 def split(arrays: Arrays, whole: Individual, count: int, rng: np.random.Generator) -> list[Part]:
-    ids, trips = arrays.truck_ids, whole.trips
-    wanted = (
-        len(arrays.terms.outsets)
-        + whole.trucks
-        + len(whole.unplaced)
-        + count * tuning.SPARE_TRUCKS_PER_PART
-    )
-    last_used = ids.searchsorted(trips[-1, 0]) if len(trips) else 0
-    if count == 1:
-        return [Part(ids[: max(wanted, last_used + 1)], trips, whole.unplaced, arrays.quotas)]
-
+    ids, loads = arrays.fleet.ids, whole.loads
     is_used = np.zeros(ids[-1] + 1, bool)
-    is_used[trips[:, 0]] = True
-    used, spare = rng.permutation(ids[is_used[ids]]), ids[~is_used[ids]][: wanted - whole.trucks]
+    is_used[loads[:, 0]] = True
+    wanted = len(arrays.terms.outsets) + len(whole.unplaced) + count * tuning.SPARE_TRUCKS_PER_PART
+    used, spare = ids[is_used[ids]], _spares(arrays, ids[~is_used[ids]], wanted)
+    if count == 1:
+        trucks = np.sort(np.concatenate([used, spare]))
+        return [Part(trucks, loads, whole.unplaced, arrays.quotas, arrays.fleet.most_fresh)]
+
+    used = rng.permutation(used)
+    if len(arrays.outsets) > 1:
+        spare = rng.permutation(spare)
     part_of = np.zeros(len(is_used), np.int16)
     part_of[used] = np.arange(len(used)) % count
-    of_trip = part_of[trips[:, 0]]
-    ends = np.cumsum(np.bincount(of_trip, minlength=count))
-    free = arrays.quotas - slots_used(arrays.day, trips)
+    of_load = part_of[loads[:, 0]]
+    ends = np.cumsum(np.bincount(of_load, minlength=count))
+    free = arrays.quotas - slots_used(arrays.day, loads)
     turn = rng.integers(count, size=(len(free), 1), dtype=np.intc)
     unplaced = rng.permutation(whole.unplaced)
+    is_fresh = arrays.outsets_of(used)["is_fresh"]
+    callable_trucks = arrays.fleet.most_fresh - int(is_fresh.sum())
     return [
         Part(
             np.sort(np.concatenate([used[index::count], spare[index::count]])),
             own,
             unplaced[index::count].copy(),
             slots_used(arrays.day, own) + _share(free, (turn + index) % count, count),
+            int(is_fresh[index::count].sum()) + (callable_trucks + count - 1 - index) // count,
         )
-        for index, own in enumerate(np.split(trips[of_trip.argsort(kind="stable")], ends[:-1]))
+        for index, own in enumerate(np.split(loads[of_load.argsort(kind="stable")], ends[:-1]))
     ]
+
+
+def _spares(arrays: Arrays, unused: Ints, wanted: int) -> Ints:
+    """The first `wanted` of each kind, the cheapest first."""
+    if len(arrays.problem.specs) == 1:
+        return unused[:wanted]
+    outsets = arrays.outsets_of(unused)
+    order = np.lexsort((outsets["fixed_cost"], outsets["kind"]))
+    kinds = outsets["kind"][order]
+    return unused[order][np.arange(len(kinds)) - kinds.searchsorted(kinds) < wanted]
 
 
 def _share(free: Ints, turn: Ints, count: int) -> Ints:
@@ -66,10 +78,11 @@ def _share(free: Ints, turn: Ints, count: int) -> Ints:
 def join(parts: Sequence[Individual]) -> Individual:
     if len(parts) == 1:
         return parts[0]
-    trips = np.concatenate([part.trips for part in parts])
+    loads = np.concatenate([part.loads for part in parts])
     return Individual(
-        trips[trips[:, 0].argsort(kind="stable")],
+        loads[loads[:, 0].argsort(kind="stable")],
         np.concatenate([part.unplaced for part in parts]),
+        sum(part.missing for part in parts),
         sum(part.cost for part in parts),
         sum(part.trucks for part in parts),
         sum(part.excess for part in parts),

@@ -6,7 +6,7 @@ import numpy as np
 
 from tas.model.progress import Progress, StopReason
 from tas.search import tuning
-from tas.search.arrays import Arrays
+from tas.search.arrays import NO_LOADS, Arrays
 from tas.search.first_plan import first_plan
 from tas.search.hgavns import Hgavns
 from tas.search.individual import Individual
@@ -27,9 +27,9 @@ class Outcome(NamedTuple):
 
 def search(arrays: Arrays, options: Options, start: Individual | None = None) -> Outcome:
     """Search from `start`, or from a decoded plan if that is better or there is none."""
-    if len(arrays.genes) == 0 or len(arrays.truck_ids) == 0:
-        nothing = Individual(np.empty((0, 5), np.intc), arrays.genes, 0.0, 0)
-        return Outcome(nothing, "converged", (Progress(0, 0.0, 0.0, 0, len(arrays.genes)),))
+    if len(arrays.genes) == 0 or len(arrays.fleet.ids) == 0:
+        idle = Individual.of(arrays.routes(NO_LOADS, arrays.genes))
+        return Outcome(idle, "converged", (Progress(0, 0.0, idle.cost, 0, idle.left_over),))
     rng = np.random.default_rng(options.seed)
     method: Method[Any]
     if options.method == "paper":
@@ -61,18 +61,18 @@ def _runs(loop: Loop[Any], options: Options, pool: Workers) -> StopReason:
     if not isinstance(method, Hgavns):
         return loop.evolve(method.generations, pool)
     generations = method.generations
-    if len(method.best.trips) + len(method.best.unplaced) <= tuning.FEW_TRIPS:
+    if method.best.size <= tuning.FEW_TRIPS:
         reason = _restarts(loop, method, pool)
     else:
         reason = loop.evolve(generations, pool)
     while reason in _FINISHED:
         before = method.best
-        wants_boxes = len(before.unplaced) > 0 and not options.partial
+        wants_boxes = before.missing > 0 and not options.partial
         if options.deadline is None and not wants_boxes:
             break
         generations *= tuning.LONGER
         reason = loop.evolve(generations, pool)
-        more_boxes = len(method.best.unplaced) < len(before.unplaced)
+        more_boxes = method.best.missing < before.missing
         if reason in _FINISHED and not (more_boxes if wants_boxes else method.best.beats(before)):
             return "converged"
     return reason
@@ -87,7 +87,7 @@ def _restarts(loop: Loop[Any], method: Hgavns, pool: Workers) -> StopReason:
         if reason not in _FINISHED:
             return reason
         agreeing = 1 if method.best.beats(before) else agreeing + (not before.beats(method.lead))
-        boxes_left = len(method.best.unplaced) > 0
+        boxes_left = method.best.missing > 0
         if agreeing >= (tuning.AGREEING_RUNS_IF_BOXES_LEFT if boxes_left else tuning.AGREEING_RUNS):
             break
         method.starts_afresh = True

@@ -55,7 +55,7 @@ class Squeeze:
 
     def review(self, population: list[Individual], progress: float) -> list[Individual] | None:
         """The individuals to go on with, or None when the stage is over."""
-        fittest = min(population, key=lambda one: (one.excess, len(one.unplaced), one.cost))
+        fittest = min(population, key=lambda one: (one.excess, one.missing, one.cost))
         if progress >= tuning.LONGEST_SQUEEZE:
             return None
         if fittest.excess > 0:
@@ -87,4 +87,4 @@ class Squeeze:
 
 
 def _size(individual: Individual) -> tuple[int, int]:
-    return len(individual.unplaced), individual.trucks
+    return individual.missing, individual.trucks

@@ -32,10 +32,18 @@ AGREEING_RUNS_IF_BOXES_LEFT = 12
 MOST_RESTARTS = 16  # runs
 
 # The work of a generation.
-SHARES_OF_TRIES = {"relocate": 0.4, "two_opt": 0.5, "rebook": 0.3, "trade": 0.4}  # of a swap's
+# Tries, as shares of a swap's. On a plain day, only unplaced boxes bring on a ruin.
+PLAIN_TRIES = {
+    "relocate": 0.4, "two_opt": 0.5, "rebook": 0.3, "trade": 0.4, "exchange": 0, "ruin": 0.05,
+}  # fmt: skip
+LINKED_TRIES = {
+    "relocate": 0.5, "two_opt": 0.7, "rebook": 0.5, "trade": 0.2, "exchange": 1, "regroup": 0.1,
+    "place": 0.3, "ruin": 0.05,
+}  # fmt: skip
 TRIPS_PER_PART = 1500
 LEAST_TRUCKS_PER_PART = 20
-SPARE_TRUCKS_PER_PART = 4
+SPARE_TRUCKS_PER_PART = 4  # of each kind
+NEIGHBOURS = 16  # places among which a move looks for a near load
 
 # Lateness. Without a price for each late truck, half a minute of it costs almost nothing, so the
 # search builds on it and cannot get rid of it in the end.

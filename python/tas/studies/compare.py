@@ -3,14 +3,14 @@
 import dataclasses
 import time
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Unpack
 
 from tas.model.errors import InputError
 from tas.model.problem import Problem, require_problem
 from tas.planning.result import Result
 from tas.planning.solve import plan_day
 from tas.report.text_table import table
-from tas.search.options import checked_options
+from tas.search.options import SearchKeywords, checked_options
 
 _MINUTES = ("loading_min", "yard_min", "outside_min", "queue_min", "operation_min")
 _PER_TRUCK = ("km", *_MINUTES, "co2_kg", "first_start", "last_return")
@@ -18,6 +18,8 @@ _PER_TRUCK = ("km", *_MINUTES, "co2_kg", "first_start", "last_return")
 
 @dataclass(frozen=True, repr=False)
 class Comparison:
+    """The results of one day with appointments and without."""
+
     with_appointments: Result
     without_appointments: Result
 
@@ -66,7 +68,7 @@ def _totals(result: Result) -> dict[str, float]:
     }
 
 
-def compare(problem: Problem, **options: Any) -> Comparison:
+def compare(problem: Problem, **options: Unpack[SearchKeywords]) -> Comparison:
     """Plan the day twice: with appointments, and with trucks that leave as soon as they are back.
 
     Without appointments the quotas still hold, so a truck that is early waits outside the gate.

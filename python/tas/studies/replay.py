@@ -12,9 +12,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from tas.model.places import Terminal
 from tas.model.plan import Plan
-from tas.model.problem import Problem, Terminal
-from tas.model.timeline import TimedTrip, TruckDay, Visit
+from tas.model.problem import Problem
+from tas.model.timed import TimedTrip, TruckDay, Visit
 from tas.model.times import TOLERANCE
 
 Runs = NDArray[np.float64]  # one value per run

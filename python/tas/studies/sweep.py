@@ -6,16 +6,18 @@ import math
 from collections.abc import Callable, Generator, Iterable, Mapping
 from concurrent.futures import Executor, as_completed
 from contextlib import closing
-from typing import Any
+from typing import Any, Unpack
 
 from tas.io.files import FilePath
 from tas.model.errors import InputError
 from tas.model.fields import whole_if_possible
+from tas.model.fleet import Fleet
 from tas.model.options import whole
-from tas.model.problem import Fleet, Prices, Problem, Yard, require_problem
+from tas.model.places import Yard
+from tas.model.problem import Prices, Problem, require_problem
 from tas.model.text import quote, suggestion
 from tas.model.validation import plain
-from tas.search.options import checked_options
+from tas.search.options import RunKeywords, checked_options
 from tas.search.paper import refuse_unpublished
 from tas.studies.sweep_runs import Checkpoint, Point, Run, fingerprint, run_once
 from tas.studies.sweep_table import Sweep, tabulate
@@ -38,7 +40,7 @@ def sweep(
     executor: Executor | None = None,
     checkpoint: FilePath | None = None,
     on_progress: Callable[[int, int], object] | None = None,
-    **options: Any,
+    **options: Unpack[RunKeywords],
 ) -> Sweep:
     """Solve every combination of the values in `vary`, with `seeds` seeds from `seed` on.
 

@@ -12,7 +12,7 @@ from tas.model.problem import Problem
 from tas.planning.solve import solve
 
 FORMAT = "tas-sweep-runs/1"
-Point = Mapping[str, Mapping[str, float]]  # section, then field
+Point = Mapping[str, Any]  # section, then field
 
 
 class Run(NamedTuple):

@@ -14,10 +14,6 @@ from tas.io.json.schema import json_schema
 DOCS = Path(__file__).parents[3] / "docs"
 
 
-def published(kind):
-    return json.loads((DOCS / "schemas" / f"tas-{kind}-1.json").read_bytes())
-
-
 def message_for(path, reader=tas.read):
     with pytest.raises(tas.InputError) as caught:
         reader(path)
@@ -60,8 +56,8 @@ def test_every_fault_comes_in_one_message_with_its_place(tmp_path):
         ("", "is empty"),
         ("[1]", "one JSON object"),
         ('{"format": "tas-problem/1",\n}', "not valid JSON"),
-        ('{"format": "tas-plan/1", "trucks": []}', "'tas-problem/1' is needed"),
-        ('{"format": "tas-problem/2"}', "'tas-problem/1' is needed"),
+        ('{"format": "tas-plan/1", "trucks": []}', "'tas-problem/2' is needed"),
+        ('{"format": "tas-problem/3"}', "'tas-problem/1' or 'tas-problem/2' is needed"),
         ("[" * 100_000, "nested"),
         ('{"name":' + "[" * 200 + "]" * 200 + "}", "nested"),
         ('{"name":' + "9" * 5000 + "}", "too long"),
@@ -160,26 +156,38 @@ def test_a_problem_from_numpy_values_is_plain_and_immutable():
         problem.orders = ()
 
 
-@pytest.mark.parametrize("name", ["fan2019", "depot-small"])
-def test_a_written_problem_reads_back_and_fits_the_schema(tmp_path, name):
+def published(file_format):
+    return json.loads((DOCS / "schemas" / f"{file_format.replace('/', '-')}.json").read_bytes())
+
+
+@pytest.mark.parametrize(
+    ("name", "version"),
+    [("fan2019", 1), ("depot-small", 1), ("shuttle-small", 2), ("haulier-small", 2)],
+)
+def test_a_written_problem_and_its_plan_read_back_and_fit_the_schemas(tmp_path, name, version):
     path = tmp_path / "day.json"
     tas.write(case(name), path)
     assert tas.read(path) == case(name)
-    jsonschema.validate(json.loads(path.read_bytes()), published("problem"))
+    jsonschema.validate(json.loads(path.read_bytes()), published(f"tas-problem/{version}"))
+    result = tas.solve(case(name), generations=0, partial=True)
+    tas.write(result, path)
+    assert tas.read_plan(path) == result.plan
+    jsonschema.validate(json.loads(path.read_bytes()), published(f"tas-plan/{version}"))
 
 
 def test_the_schemas_accept_and_refuse():
-    plan = json.loads((CASES / "fan2019-printed-trucks-4-5.json").read_bytes())
-    jsonschema.validate(plan, published("plan"))
+    plan = json.loads((CASES / "haulier-small-planted.json").read_bytes())
+    jsonschema.validate(plan, published("tas-plan/2"))
+    day = case("haulier-small").to_dict()
     for bad in ({"sped_kmh": 1}, {"fixed_cost": -1}, {"trucks": -1}):
         with pytest.raises(jsonschema.ValidationError):
-            jsonschema.validate(tiny_values(fleet=bad), published("problem"))
+            jsonschema.validate(day | {"fleet": day["fleet"] | bad}, published("tas-problem/2"))
 
 
 @pytest.mark.parametrize("kind", ["problem", "plan"])
 def test_the_published_schemas_are_current(kind):
     pytest.importorskip("pydantic", minversion="2.14")  # older ones write looser schemas
-    assert published(kind) == json_schema(kind), "run `make schemas`"
+    assert published(f"tas-{kind}/2") == json_schema(kind), "run `make schemas`"
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):

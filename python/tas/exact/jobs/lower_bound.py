@@ -85,7 +85,7 @@ class Proof:
     def _raise(self, cost: float = 0.0, trucks: int = 0) -> None:
         """Every plan has `trucks`, whatever the fleet; every plan within the fleet costs `cost`."""
         trucks = max(trucks, self.best.trucks)
-        cost = math.inf if trucks > self._fleet.trucks else max(cost, self.best.cost)
+        cost = math.inf if trucks > self._fleet.size else max(cost, self.best.cost)
         if (cost, trucks) != self.best[:2]:
             self.best = Bound(cost, trucks)
             self._emit(self.best)

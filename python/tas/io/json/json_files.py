@@ -3,7 +3,7 @@
 import dataclasses
 import json
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from tas.io.digest import digest
@@ -20,8 +20,9 @@ _TOO_DEEP = f"is nested more than {limits.MAX_DEPTH} deep"
 
 
 @in_bulk()
-def load(text: str, file_format: str) -> tuple[dict[str, Any], list[Fault]]:
+def load(text: str, formats: Sequence[str]) -> tuple[dict[str, Any], list[Fault]]:
     """The file's top object, and the faults that only its text shows."""
+    file_format = formats[0]
     repeats: dict[int, tuple[object, list[str]]] = {}
 
     def to_dict(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -47,8 +48,9 @@ def load(text: str, file_format: str) -> tuple[dict[str, Any], list[Fault]]:
     if not isinstance(values, dict):
         raise InputError(f'must hold one JSON object, with "format": "{file_format}"')
     found = values.get("format")
-    if isinstance(found, str) and found.startswith("tas-") and found != file_format:
-        raise InputError([Fault("format", f"is {quote(found)}, but '{file_format}' is needed")])
+    if isinstance(found, str) and found.startswith("tas-") and found not in formats:
+        needed = " or ".join(map(quote, formats))
+        raise InputError([Fault("format", f"is {quote(found)}, but {needed} is needed")])
     faults = [] if found else [Fault("format", f'is missing; add "format": "{file_format}"')]
     if repeats:
         faults += [
@@ -71,13 +73,18 @@ def _objects(value: object, location: Location) -> Iterator[tuple[Location, obje
 
 @in_bulk()
 def to_json(item: Problem | Plan | CheckedPlan) -> bytes:
-    values = _result_values(item) if isinstance(item, CheckedPlan) else item.to_dict()
+    values = result_values(item) if isinstance(item, CheckedPlan) else item.to_dict()
     return (_layout(values, "") + "\n").encode()
 
 
-def _result_values(result: CheckedPlan) -> dict[str, Any]:
+def result_values(result: CheckedPlan) -> dict[str, Any]:
     values = result.plan.to_dict()
-    head = {"format": values["format"], "cost": dataclasses.asdict(result.cost)}
+    cost = dataclasses.asdict(result.cost)
+    if not result.problem.newer_fields:
+        del cost["running"], cost["skipped"]
+    head = {"format": values["format"], "cost": cost}
+    if result.report.skipped:
+        head["skipped"] = dict(result.report.skipped)
     if result.problem.date is not None:
         head["date"] = result.problem.date.isoformat()
     if result.bound is not None:
@@ -107,7 +114,9 @@ _compact = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 def _layout(value: object, indent: str) -> str:
     """JSON with one order, period, matrix row or trip per line, so that people can edit it."""
     inner = indent + "  "
-    if isinstance(value, dict) and (not indent or "trips" in value or "periods" in value):
+    if isinstance(value, dict) and (
+        not indent or "trips" in value or "periods" in value or "groups" in value
+    ):
         lines = [f"{_compact(key)}: {_layout(item, inner)}" for key, item in value.items()]
         brackets = "{}"
     elif isinstance(value, list) and value and isinstance(value[0], dict | list):

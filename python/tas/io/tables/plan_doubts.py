@@ -7,7 +7,7 @@ from tas.io.tables import cells, time_cells
 from tas.io.tables.grids import Grid
 from tas.io.tables.table import Table, rows_in_words
 from tas.model.deliveries import period_text
-from tas.model.problem import Terminal
+from tas.model.places import Terminal
 from tas.model.text import printable, quote
 from tas.model.times import DAY, clock
 

@@ -45,7 +45,12 @@ def box_table(result: CheckedPlan, *, typed: bool) -> Section:
         for truck, number, trip, visit, order in deliveries(result)
     ]
     for order, left in left_behind(result):
-        texts = (order.id, order.terminal, f"left over, {reason_text(left)}", exact_reason(left))
+        texts = (
+            order.id,
+            order.terminal or "",
+            f"left over, {reason_text(left)}",
+            exact_reason(left),
+        )
         name, terminal, why, exact = (guard(text, typed=typed) for text in texts)
         rows += [(None, None, name, order.size, terminal, *[None] * 5, why, exact)] * left.count
     return Section("Boxes", _COLUMNS, rows)

@@ -8,7 +8,8 @@ from tas.io.tables.cells import guard
 from tas.io.tables.section import Cell, Section
 from tas.io.tables.site_workbook import MATRICES, SETTINGS
 from tas.io.tables.workbook_writer import Book
-from tas.model.problem import Matrix, Problem, Terminal
+from tas.model.places import Terminal
+from tas.model.problem import Matrix, Problem
 from tas.model.times import DAY, clock
 
 

@@ -10,7 +10,7 @@ from tas.model.text import counted
 from tas.model.timeline import Timeline
 from tas.model.times import TOLERANCE, clock
 from tas.planning.replanning.situation import Situation
-from tas.search.arrays import Terms
+from tas.search.terms import Terms
 
 Ahead = Mapping[int, Sequence[Trip]]
 
@@ -82,7 +82,7 @@ def _slots(timeline: Timeline, trips: Sequence[Trip]) -> list[Slot]:
             terminal = timeline.problem.terminals[timeline.places[stop.terminal] - 1]
             if (at := terminal.period_at(stop.enter)) is not None:
                 span = terminal.periods[at].start, terminal.periods[at].end
-        slots += [Slot(stop.terminal, name, stop.enter, *span) for name in stop.orders]
+        slots += [Slot(stop.terminal or "", name, stop.enter, *span) for name in stop.orders]
     return slots
 
 

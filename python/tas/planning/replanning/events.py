@@ -26,7 +26,7 @@ def with_events(
     fleet = list(trucks)
 
     def index_of(option: str, truck: object) -> int:
-        most = max(len(fleet), min(timeline.problem.fleet.trucks, 10**6))
+        most = max(len(fleet), min(timeline.problem.fleet.size, 10**6))
         index = whole(f"a truck in {option}", truck, 1, most) - 1
         fleet.extend([Truck(())] * (index + 1 - len(fleet)))
         return index

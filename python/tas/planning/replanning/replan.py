@@ -3,7 +3,7 @@
 import dataclasses
 import time
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Unpack
 
 from tas.causes.left_over import left_over
 from tas.model.check import check
@@ -22,9 +22,10 @@ from tas.planning.replanning.events import Missed, with_events
 from tas.planning.replanning.situation import Situation
 from tas.planning.result import Result, checked
 from tas.search.arrays import Arrays
-from tas.search.options import checked_options
-from tas.search.plans import from_trips, to_trips
+from tas.search.options import SearchKeywords, checked_options
+from tas.search.plans import to_trips
 from tas.search.run import search
+from tas.search.warm_start import from_trips
 
 # The default prices of a change, as shares of the old plan's cost per box.
 _SLOT_SHARE, _TRUCK_SHARE = 0.5, 0.1
@@ -41,7 +42,7 @@ def replan(
     slot_change_cost: float | None = None,
     truck_change_cost: float | None = None,
     bound: bool = False,
-    **options: Any,
+    **options: Unpack[SearchKeywords],
 ) -> Result:
     """Plan the rest of the day. `problem` is the whole day as it now stands.
 
@@ -80,7 +81,17 @@ def replan(
 
     def planned() -> Result:
         arrays = Arrays(situation.rest_of_the_day(), terms)
-        best, stop_reason, history = search(arrays, settings, from_trips(arrays, situation.future))
+        best, stop_reason, history = search(
+            arrays,
+            settings,
+            from_trips(
+                arrays,
+                {
+                    index: list(map(timeline.trip, trips))
+                    for index, trips in situation.future.items()
+                },
+            ),
+        )
         found, missing = to_trips(arrays, best)
         ahead = without_idle_changes(situation, terms, situation.renumbered(found))
         new = situation.plan_with(ahead)

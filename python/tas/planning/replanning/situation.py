@@ -4,14 +4,17 @@ import dataclasses
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import count, islice
+from typing import Any
 
-from tas.model.check import booked_slots, delivered_boxes, past_violations
+from tas.model.check import past_violations
+from tas.model.day_rules import booked_slots, delivered_boxes
 from tas.model.errors import InputError
+from tas.model.places import Period, Terminal
 from tas.model.plan import Fact, Plan, Trip, Truck, assemble
-from tas.model.problem import Period, Problem, Terminal
+from tas.model.problem import Problem
 from tas.model.text import quote
 from tas.model.timeline import Timeline
-from tas.search.arrays import Holding, Outset, Terms
+from tas.search.terms import Holding, Outset, Past, Terms
 
 
 class Situation:
@@ -55,7 +58,9 @@ class Situation:
             forties, twenties = (used[terminal.name, period.start, size] for size in (40, 20))
             taken = {"quota_40": forties, "quota_20": twenties, "quota": forties + twenties}
             quotas = {key: getattr(period, key) for key in taken}
-            left = {key: max(0, n - taken[key]) for key, n in quotas.items() if n is not None}
+            left: dict[str, Any] = {
+                key: max(0, n - taken[key]) for key, n in quotas.items() if n is not None
+            }
             return dataclasses.replace(period, **left)
 
         return self.problem.replace(
@@ -68,15 +73,13 @@ class Situation:
 
     def terms(self, margin_min: float, rebooking_price: float, reassigning_price: float) -> Terms:
         outsets = {
-            index: Outset(
-                self.free_at(index), self.days[index].first_start if truck.trips else None
-            )
+            index: Outset(self.free_at(index), self._past(index) if truck.trips else None)
             for index, truck in enumerate(self.past)
         }
         return Terms(
             margin_min=margin_min,
             now=self.now,
-            truck_ids=self._truck_ids(),
+            trucks=dict.fromkeys(self._truck_ids()),
             outsets=outsets,
             holdings=tuple(self._holdings()),
             rebooking_price=rebooking_price,
@@ -101,10 +104,15 @@ class Situation:
         backs = [trip.back for trip in self.days[index].trips] if index in self.days else []
         return max([self.now, self.past[index].free_at or 0.0, *backs])
 
+    def _past(self, index: int) -> Past:
+        day = self.days[index]
+        rested = day.breaks[-1].end if day.breaks else day.first_start
+        return Past(day.first_start, rested, day.last_return, day.km)
+
     def _truck_ids(self) -> tuple[int, ...]:
         """The trucks at work, then those with trips ahead, then the rest of the fleet."""
         spoken_for = {index for index, truck in enumerate(self.past) if truck.trips or truck.out}
-        spare = max(0, self.problem.fleet.trucks - len(spoken_for))
+        spare = max(0, self.problem.fleet.size - len(spoken_for))
         planned = [index for index in self.future if index not in spoken_for][:spare]
         others = (
             index for index in count() if index not in spoken_for and index not in self.future
@@ -134,7 +142,7 @@ class Situation:
             backs = ([0.0] * left + sorted(self.returns[order.id]))[len(self.returns[order.id]) :]
             for (had, back), boxes in Counter(zip(places, backs, strict=True)).items():
                 ready = max(order.ready or 0.0, back)
-                yield Holding(dataclasses.replace(order, ready=ready), boxes, *had)
+                yield Holding(dataclasses.replace(order, ready=ready), boxes, None, *had)
 
     def _returns(self) -> dict[str, list[float]]:
         """When each missed box is in the yard again."""

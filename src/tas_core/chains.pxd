@@ -1,0 +1,15 @@
+# The moves on strings of loads that follow one another, such as the two halves of a dual.
+
+from tas_core.change cimport Change
+from tas_core.picker cimport Picker
+from tas_core.routes cimport Routes
+
+cdef struct String:
+    int first
+    int last
+    int count
+
+
+cdef String string_at(Routes routes, int node, int most) noexcept nogil
+cdef bint exchange(Routes routes, Picker picker, Change* change) noexcept nogil
+cdef bint rebook_string(Routes routes, Picker picker, Change* change) noexcept nogil

@@ -1,0 +1,3 @@
+from tas_core.routes import Routes
+
+def insert_all(routes: Routes) -> None: ...
