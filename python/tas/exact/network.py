@@ -44,6 +44,8 @@ class Network:
         self.catalogue, self.step = catalogue, step
         first, last = math.floor(catalogue.begin / step), math.floor(catalogue.end / step) + 2
         self.grid: Floats = np.arange(first, last, dtype=np.float64) * step
+        # Else a round period's end, with its slack, would lend its trips the whole next cell.
+        self.grid[1:] += 2 * catalogue.demand.slack
         readies = {kind.ready for kind in catalogue.demand.kinds}
         if with_ready_times and (not catalogue.relaxed or len(readies) <= len(self.grid)):
             inside = [time for time in readies if self.grid[0] < time < self.grid[-1]]
