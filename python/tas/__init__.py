@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from tas.model.plan import Changes, Fact, Notice, Plan, Slot, Stop, Trip, Truck
     from tas.model.problem import Prices, Problem
     from tas.model.progress import Progress
+    from tas.model.table_settings import TableSettings
     from tas.model.timed import Break, TimedTrip, TruckDay, Visit
     from tas.model.violation import Violation
     from tas.planning.bound import bound
@@ -65,6 +66,7 @@ __all__ = [
     "Stop",
     "StopRisk",
     "Sweep",
+    "TableSettings",
     "TasError",
     "Terminal",
     "TimedTrip",
@@ -103,6 +105,7 @@ _HOMES = {
     "model.plan": "Changes Fact Notice Plan Slot Stop Trip Truck",
     "model.problem": "Prices Problem",
     "model.progress": "Progress",
+    "model.table_settings": "TableSettings",
     "model.timed": "Break TimedTrip TruckDay Visit",
     "model.violation": "Violation",
     "planning.bound": "bound",

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from tas.io.files import FilePath, write_bytes
 from tas.io.json.json_files import to_json
+from tas.model.calendar import in_local_time
 from tas.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -37,6 +38,7 @@ _RENDERERS = {
 }
 
 
+@in_local_time
 def write(
     item: "Result | Plan | Problem | Comparison | Sweep | Simulation", path: FilePath
 ) -> None:

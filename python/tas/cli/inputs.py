@@ -8,6 +8,7 @@ from typing import Any
 from tas.io.reading import read
 from tas.io.tables.context import WARNING
 from tas.io.tables.time_cells import ORDERS
+from tas.model.calendar import IN_FORCE
 from tas.model.problem import Problem
 from tas.model.text import quote
 
@@ -54,7 +55,9 @@ def add_plan(parser: argparse.ArgumentParser) -> None:
 def read_problem(args: argparse.Namespace) -> Problem:
     tables = {"orders": args.orders, "periods": args.periods, "columns": dict(args.columns)}
     rows = {"where": args.where, "skip_hidden": args.skip_hidden}
-    return read(args.problem, date=args.date, **tables, **rows, **file_settings(args))
+    problem = read(args.problem, date=args.date, **tables, **rows, **file_settings(args))
+    IN_FORCE.set(problem.calendar)  # for the rest of the command
+    return problem
 
 
 def file_settings(args: argparse.Namespace) -> dict[str, Any]:

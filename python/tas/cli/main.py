@@ -6,6 +6,7 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from contextvars import copy_context
 from importlib import import_module
 
 import tas
@@ -40,7 +41,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         _parser(arguments[0] if arguments else "").parse_args(arguments, args)
         outputs = {path: _stamp(path) for path in _outputs(args)}
         with warnings.catch_warnings(action="ignore", category=InputWarning):
-            code: int = args.run(args)
+            code: int = copy_context().run(args.run, args)
         sys.stdout.flush()
     except (InputError, NoPlanError) as error:
         print(f"tas: {error}", file=sys.stderr)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from tas.model.bulk import in_bulk
+from tas.model.calendar import in_local_time
 from tas.model.cost import Cost, price
 from tas.model.day_rules import day_rules, skipped_boxes
 from tas.model.plan import HasPlan, Plan, Truck, plan_of
@@ -82,6 +83,7 @@ class Report:
 
 
 @in_bulk()
+@in_local_time
 def check(problem: Problem, plan: Plan | HasPlan) -> Report:
     """Price any plan or result, and list every rule that it breaks."""
     require_problem(problem)

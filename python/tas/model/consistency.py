@@ -6,7 +6,8 @@ list them together with the faults of single fields.
 
 import datetime as dt
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, permutations
+from typing import Any
 
 from tas.model import limits
 from tas.model.errors import Fault, InputError
@@ -17,6 +18,7 @@ from tas.model.raw_values import (
     Finding,
     Values,
     items,
+    label,
     labels,
     minutes,
     records,
@@ -25,7 +27,7 @@ from tas.model.raw_values import (
 )
 from tas.model.text import counted, quote
 from tas.model.times import clock
-from tas.model.validation import place
+from tas.model.validation import Location, place
 
 
 def refuse_oversize(values: Values) -> None:
@@ -65,6 +67,7 @@ def inconsistencies(values: Values, day: dt.date | None) -> list[Fault]:
         *order_faults(values, day),
         *fleet_faults(values, day),
         *_too_many_boxes(values),
+        *_place_faults(values),
         *_misshapen(values, "distance_km"),
         *_misshapen(values, "travel_min"),
     ]
@@ -86,6 +89,20 @@ def _repeated_places(values: Values, with_yard: bool) -> Iterator[Finding]:
         for index, name in labels(values, key, "name"):
             if first.setdefault(name, f"{key}[{index}]") != f"{key}[{index}]":
                 yield (key, index, "name"), f"{quote(name)} is repeated from {first[name]}"
+
+
+def _place_faults(values: Values) -> Iterator[Finding]:
+    places: list[tuple[Location, Any]] = [(("yard",), values.get("yard"))]
+    for key in ("terminals", "sites"):
+        places += [((key, index), record) for index, record in records(values, key)]
+    owners = {label(record, "name"): at for at, record in places}
+    for at, record in places:
+        for one, other in permutations(("latitude", "longitude")):
+            if isinstance(record, dict) and one in record and other not in record:
+                yield (*at, other), f"is missing; {one} needs it"
+        for alias in items(record, "aliases"):
+            if isinstance(alias, str) and owners.setdefault(alias, at) != at:
+                yield (*at, "aliases"), f"{quote(alias)} also names {place(owners[alias], values)}"
 
 
 def _too_many_boxes(values: Values) -> Iterator[Finding]:

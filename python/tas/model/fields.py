@@ -10,13 +10,34 @@ from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, Wit
 from tas.model import limits
 from tas.model.text import quote
 from tas.model.times import DAY, to_minutes
+from tas.model.zones import site_zone
 
 
-class _Quotas(dict[str, int]):
-    """A mapping that hashes, as all parts of a problem do."""
+class _Frozen(dict[str, Any]):
+    """A mapping that hashes and cannot change, like all parts of a problem."""
 
     def __hash__(self) -> int:  # type: ignore[override]
         return hash(frozenset(self.items()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Frozen, (dict(self),)
+
+    def _refuse(self, *_: Any, **__: Any) -> Any:
+        raise TypeError("a problem cannot be changed; use its replace()")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+
+NO_TEXTS: Mapping[str, str] = _Frozen()
+
+
+def _zone(name: str) -> str:
+    site_zone(name)
+    return name
+
+
+def _text(value: object) -> object:
+    return str(value) if type(value) in (int, float) and abs(value) < 10**30 else value  # type: ignore[arg-type]
 
 
 def whole_if_possible(value: Any) -> Any:
@@ -70,7 +91,15 @@ BoxCount = Annotated[
 ]
 Text = Annotated[str, Field(strict=True, max_length=limits.MAX_TEXT)]
 Label = Annotated[Text, BeforeValidator(_label)]
-Quotas = Annotated[Mapping[Label, Count], AfterValidator(lambda quotas: _Quotas(quotas))]
+Quotas = Annotated[Mapping[Label, Count], AfterValidator(lambda quotas: _Frozen(quotas))]
+Texts = Annotated[
+    Mapping[Label, Annotated[Text, BeforeValidator(_text)]],
+    AfterValidator(lambda texts: _Frozen(texts)),
+]
+Latitude = Annotated[float, Field(strict=True, ge=-90, le=90, allow_inf_nan=False)]
+Longitude = Annotated[float, Field(strict=True, ge=-180, le=180, allow_inf_nan=False)]
+Detour = Annotated[float, Field(strict=True, ge=1, le=10, allow_inf_nan=False)]
+Zone = Annotated[Label, AfterValidator(_zone)]
 Day = Annotated[dt.date, BeforeValidator(_not_a_number)]
 GateTime = Annotated[float, _time(limits.MAX_GATE_MINUTE), _TIME_SCHEMA]
 DueTime = Annotated[float, _time(limits.MAX_MINUTE), _TIME_SCHEMA]

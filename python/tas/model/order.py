@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple
 
 from pydantic import AliasChoices, Field
 
-from tas.model.fields import Amount, BoxCount, DueTime, GateTime, Label, ReadyTime
+from tas.model.fields import NO_TEXTS, Amount, BoxCount, DueTime, GateTime, Label, ReadyTime, Texts
 from tas.model.records import also_called
 
 Action = Literal["collect", "via", "drop"]
@@ -47,7 +47,8 @@ class Task(NamedTuple):
 class Order:
     """One or more like boxes to take from one place to another. An absent place is the yard.
 
-    `terminal` is another name for `destination`.
+    `terminal` is another name for `destination`. `notes` are the user's own columns, by header,
+    which the reports show.
     """
 
     id: Label
@@ -71,6 +72,7 @@ class Order:
     drop_slot: HeldSlot | None = None
     needs: tuple[Label, ...] = ()
     skip_cost: Amount | None = None
+    notes: Texts = NO_TEXTS
 
     def task(self, action: Action) -> Task:
         if action == "collect":

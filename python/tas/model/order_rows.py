@@ -23,8 +23,10 @@ def order_rows(orders: object) -> tuple[object, tuple[str, ...]]:
         if not isinstance(order, dict | Order | Mapping) and (columns := _columns(order)):
             others |= columns.keys() - _FIELDS
             order = {name: value for name, value in columns.items() if name in _FIELDS}
+            if not isinstance(order.get("notes"), Mapping):  # a column of the program's own
+                order.pop("notes", None)
         rows.append(order)
-    hints = ((name, suggestion(name, _FIELDS)) for name in sorted(others))
+    hints = ((name, suggestion(name, set(_FIELDS) - {"notes"})) for name in sorted(others))
     return rows, tuple(f"orders: {quote(name)} is not used{hint}" for name, hint in hints if hint)
 
 

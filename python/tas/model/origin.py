@@ -6,11 +6,20 @@ from typing import NamedTuple
 from tas.model.errors import InputWarning
 
 
+class UnreadRow(NamedTuple):
+    """A row of orders that a partial reading left out. `id` is empty if it could not be read."""
+
+    id: str
+    place: str
+    cause: str
+
+
 class Origin(NamedTuple):
     """It travels with a problem or plan, but is no part of its value or of its file."""
 
     warnings: tuple[str, ...] = ()
     periods: str = "the site"
+    unread: tuple[UnreadRow, ...] = ()
 
     def warn(self) -> None:
         """Issue the warnings at the line that called the public function which calls this."""

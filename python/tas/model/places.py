@@ -4,7 +4,7 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from operator import attrgetter
 
-from tas.model.fields import Amount, Count, GateTime, Label, Quotas, Text
+from tas.model.fields import Amount, Count, GateTime, Label, Latitude, Longitude, Quotas, Text
 from tas.model.times import TOLERANCE
 
 _start = attrgetter("start")
@@ -16,6 +16,9 @@ class Yard:
 
     name: Text | None = None
     loading_min: Amount
+    latitude: Latitude | None = None
+    longitude: Longitude | None = None
+    aliases: tuple[Label, ...] = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -55,6 +58,9 @@ class Terminal:
     extra_box_min: Amount = 0.0
     periods: tuple[Period, ...]
     turn_times: tuple[TurnTime, ...]
+    latitude: Latitude | None = None
+    longitude: Longitude | None = None
+    aliases: tuple[Label, ...] = ()
 
     def __post_init__(self) -> None:
         for name in ("periods", "turn_times"):
@@ -78,6 +84,9 @@ class Site:
     handling_min: Amount
     opens: GateTime | None = None
     closes: GateTime | None = None
+    latitude: Latitude | None = None
+    longitude: Longitude | None = None
+    aliases: tuple[Label, ...] = ()
 
 
 Place = Terminal | Site

@@ -11,12 +11,17 @@ from typing import Any, Literal, TypedDict, Unpack, get_args
 from pydantic import ConfigDict
 
 from tas.model.bulk import in_bulk
+from tas.model.calendar import Calendar
+from tas.model.clock_change import calendar_of, drop_skipped_steps, moved
 from tas.model.consistency import inconsistencies, name_clashes, refuse_oversize
+from tas.model.distances import fill_distances
 from tas.model.errors import Fault, InputError
 from tas.model.fields import (
     Amount,
     Day,
+    Detour,
     Text,
+    Zone,
 )
 from tas.model.fleet import Fleet, Group, TruckSpec
 from tas.model.frame_times import settle_orders
@@ -24,9 +29,10 @@ from tas.model.order import Order
 from tas.model.order_rows import order_rows
 from tas.model.origin import Origin
 from tas.model.places import Place, Site, Terminal, Yard
+from tas.model.table_settings import TableSettings
 from tas.model.text import counted, quote
-from tas.model.validation import plain, planning_day, validate
-from tas.model.versions import newer_fields
+from tas.model.validation import plain, validate
+from tas.model.versions import has_guides, newer_fields
 
 Format = Literal["tas-problem/1", "tas-problem/2"]
 FORMATS: tuple[Format, ...] = get_args(Format)
@@ -53,6 +59,7 @@ class ProblemFields:
     format: Format = "tas-problem/1"
     name: Text | None = None
     date: Day | None = None
+    time_zone: Zone | None = None
     yard: Yard
     fleet: Fleet
     prices: Prices
@@ -60,6 +67,8 @@ class ProblemFields:
     sites: tuple[Site, ...] = ()
     distance_km: Matrix
     travel_min: Matrix | None = None
+    detour_factor: Detour | None = None
+    tables: TableSettings | None = None
     orders: tuple[Order, ...]
 
 
@@ -70,13 +79,16 @@ class ProblemKeywords(TypedDict, total=False):
     format: str
     name: str | None
     date: dt.date | str | None
+    time_zone: str | None
     yard: Yard | Fields
     fleet: Fleet | Fields
     prices: Prices | Fields
     terminals: Iterable[Terminal | Fields]
     sites: Iterable[Site | Fields]
-    distance_km: Iterable[Iterable[float]]
-    travel_min: Iterable[Iterable[float]] | None
+    distance_km: Iterable[Iterable[float | None]] | None
+    travel_min: Iterable[Iterable[float | None]] | None
+    detour_factor: float | None
+    tables: TableSettings | Fields | None
     orders: Iterable[Order | Fields | object]
 
 
@@ -89,7 +101,7 @@ class Problem(ProblemFields):
     """
 
     origin = Origin()
-    newer_fields: tuple[str, ...] = ()  # what the day uses that version 1 lacks
+    newer_fields: tuple[str, ...] = ()  # the rules that the day uses and version 1 lacks
 
     def __init__(self, **fields: Unpack[ProblemKeywords]) -> None:
         self.__dict__.update(_validated(fields, ()))
@@ -116,8 +128,14 @@ class Problem(ProblemFields):
         return values
 
     def replace(self, **changes: Unpack[ProblemKeywords]) -> "Problem":
-        """A copy with these fields changed. A dict for yard, fleet or prices is merged in."""
+        """A copy with these fields changed. A dict for yard, fleet or prices is merged in.
+
+        With another date or time zone, the times that are not changed keep their clock times.
+        """
         values = {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+        calendar = calendar_of({**values, **changes})
+        if calendar != self.calendar and (calendar.zone or self.time_zone):
+            values = moved(plain(values), self.calendar, calendar)
         for name, change in changes.items():
             if name in ("yard", "fleet", "prices") and isinstance(change, Mapping):
                 change = {**plain(values[name]), **change}
@@ -131,10 +149,20 @@ class Problem(ProblemFields):
     def boxes(self) -> int:
         return sum(order.count for order in self.orders)
 
+    @property
+    def calendar(self) -> Calendar:
+        return Calendar(self.date, self.time_zone)
+
     @cached_property
     def places(self) -> tuple[Place, ...]:
         """The yard as a site, the terminals and the sites, in the order of the matrices."""
-        yard = Site(name=self.yard.name or "Yard", handling_min=self.yard.loading_min)
+        yard = Site(
+            name=self.yard.name or "Yard",
+            handling_min=self.yard.loading_min,
+            latitude=self.yard.latitude,
+            longitude=self.yard.longitude,
+            aliases=self.yard.aliases,
+        )
         return (yard, *self.terminals, *self.sites)
 
     @cached_property
@@ -204,13 +232,17 @@ def _validated(fields: object, faults: Iterable[Fault]) -> dict[str, Any]:
     values = plain({**fields, "orders": orders})
     values.pop("$schema", None)
     refuse_oversize(values)  # again, now that arrays and iterators are lists
-    day = planning_day(values)
-    origin = Origin(doubts + settle_orders(values.get("orders")))
-    record = validate(ProblemFields, values, day, [*inconsistencies(values, day), *faults])
+    calendar = calendar_of(values)
+    day = calendar.day
+    origin = Origin(doubts + settle_orders(values.get("orders")) + fill_distances(values))
+    with calendar.in_force():
+        drop_skipped_steps(values, calendar)
+        record = validate(ProblemFields, values, day, [*inconsistencies(values, day), *faults])
     newer = newer_fields(record.fleet, record.terminals, record.sites, record.orders)
     if newer and (clashes := name_clashes(values)):
         raise InputError(clashes)
-    return {**vars(record), "format": FORMATS[bool(newer)], "newer_fields": newer, "origin": origin}
+    version = FORMATS[bool(newer) or has_guides(record)]
+    return {**vars(record), "format": version, "newer_fields": newer, "origin": origin}
 
 
 def require_problem(problem: object) -> None:

@@ -4,8 +4,9 @@ import datetime as dt
 import math
 import re
 
+from tas.model.calendar import IN_FORCE
 from tas.model.text import quote
-from tas.model.zones import has_zone, zone_error
+from tas.model.zones import split_zone, zone_of
 
 TOLERANCE = 1e-6  # of each comparison that `check` makes
 NOISE = TOLERANCE / 10  # of each comparison that the compiled core makes
@@ -21,7 +22,8 @@ NO_DATE = (dt.date(1900, 1, 1), dt.date(1899, 12, 30), dt.date(1899, 12, 31))
 def to_minutes(value: object, day: dt.date | None = None) -> float:
     """Read minutes, "07:30", "25:30", "01:30+1", or a date-time against the planning `day`.
 
-    A date-time before that day gives a negative number. Raises ValueError with the cause.
+    A date-time before that day gives a negative number. Clock times are those of the calendar
+    in force. Raises ValueError with the cause.
     """
     match value:
         case bool():
@@ -32,48 +34,57 @@ def to_minutes(value: object, day: dt.date | None = None) -> float:
             return float(max(-1e18, min(value, 1e18)))
         case str():
             return _text_to_minutes(value.strip(), day)
-        case dt.datetime() | dt.time() if value.tzinfo is not None:
-            raise zone_error(quote(value.isoformat()))
-        case dt.datetime() if value.date() in NO_DATE:
-            return to_minutes(value.time())
-        case dt.datetime():
-            return _dated_to_minutes(value, day)
-        case dt.time():
-            return value.hour * 60 + value.minute + (value.second + value.microsecond / 1e6) / 60
+        case dt.datetime() | dt.time():
+            return _real(_wall(value, day), zone_of(value), value.isoformat(), value.fold)
         case dt.timedelta():
             return value.total_seconds() / 60
     raise _not_a_time(value)
 
 
-def _text_to_minutes(text: str, day: dt.date | None) -> float:
-    if (found := _CLOCK.fullmatch(text)) and not (found[4] and has_zone(text)):
+def _text_to_minutes(whole: str, day: dt.date | None) -> float:
+    if _MINUTES.fullmatch(whole):
+        if re.fullmatch(r"0\d+(\.\d+)?|\d\d?\.[0-5]\d", whole):
+            raise ValueError(f'{quote(whole)} could be minutes or a clock time; write "07:30"')
+        return float(whole)
+    text, zone = split_zone(whole)
+    if found := _CLOCK.fullmatch(text):
         hours, minutes, seconds, days = (float(part or 0) for part in found.groups())
-        return days * DAY + hours * 60 + minutes + seconds / 60
-    if _MINUTES.fullmatch(text):
-        if re.fullmatch(r"0\d+(\.\d+)?|\d\d?\.[0-5]\d", text):
-            raise ValueError(f'{quote(text)} could be minutes or a clock time; write "07:30"')
-        return float(text)
-    if not _DATED.fullmatch(text):
-        raise _not_a_time(text)
+        return _real(days * DAY + hours * 60 + minutes + seconds / 60, zone, whole)
     try:
-        moment = dt.datetime.fromisoformat(text)
+        moment = dt.datetime.fromisoformat(text if _DATED.fullmatch(text) else "")
     except ValueError:
-        raise _not_a_time(text) from None
-    return _dated_to_minutes(moment, day)
+        raise _not_a_time(whole) from None
+    return _real(_wall(moment, day), zone or zone_of(moment), whole)
 
 
-def _dated_to_minutes(moment: dt.datetime, day: dt.date | None) -> float:
-    shown = quote(moment.isoformat())
+def _wall(moment: dt.datetime | dt.time, day: dt.date | None) -> float:
+    minutes = clock_minutes(moment)
+    if isinstance(moment, dt.time) or moment.date() in NO_DATE:
+        return minutes
     if day is None:
+        shown = quote(moment.isoformat())
         raise ValueError(f"{shown} has a date, so the planning day must be given as 'date'")
-    if moment.tzinfo is not None:
-        raise zone_error(shown)
-    return (moment - dt.datetime.combine(day, dt.time())).total_seconds() / 60
+    return (moment.replace(tzinfo=None) - dt.datetime.combine(day, dt.time())).total_seconds() / 60
+
+
+def clock_minutes(time: dt.datetime | dt.time) -> float:
+    return time.hour * 60 + time.minute + (time.second + time.microsecond / 1e6) / 60
+
+
+def _real(wall: float, zone: str, written: str, fold: int = 0) -> float:
+    calendar = IN_FORCE.get()
+    if not zone:
+        return calendar.minutes(wall, fold=fold)
+    try:
+        minutes = calendar.named(wall, zone)
+    except ValueError as error:
+        raise ValueError(f"{quote(written)} {error}") from None
+    if doubt := calendar.out_of_season(minutes, zone):
+        raise ValueError(f"{quote(written)} {doubt}; leave the name out, or give an offset")
+    return minutes
 
 
 def _not_a_time(value: object) -> ValueError:
-    if isinstance(value, str) and has_zone(value):
-        return zone_error(quote(value))
     return ValueError(
         f'{quote(value)} is not a time; write minutes, "07:30", "25:30" or "2026-03-02T07:30"'
     )
@@ -87,6 +98,11 @@ def spreadsheet_span(cell: object) -> object:
 
 
 def clock(minutes: float) -> str:
-    """'07:30', or '01:30+1' on the next day. Rounds down, so a time stays inside its period."""
-    days, minute = divmod(math.floor(minutes + TOLERANCE), DAY)
-    return f"{minute // 60:02}:{minute % 60:02}" + (f"{days:+}" if days else "")
+    """'07:30', or '01:30+1' on the next day. Rounds down, so a time stays inside its period.
+
+    When the clocks have gone back, an hour's second pass names its zone: '02:30 CET'.
+    """
+    calendar, whole = IN_FORCE.get(), math.floor(minutes + TOLERANCE)
+    days, minute = divmod(int(calendar.wall(whole)), DAY)
+    text = f"{minute // 60:02}:{minute % 60:02}" + (f"{days:+}" if days else "")
+    return f"{text} {calendar.name_at(whole)}" if calendar.is_repeated(whole) else text

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from operator import attrgetter
+from typing import Any
 
 from tas.model.fleet import Fleet
 from tas.model.order import Order
@@ -35,6 +36,18 @@ _ORDER = [
 ]
 _newer_values = attrgetter(*_ORDER)
 _UNUSED = _newer_values(Order(id="", size=20))
+
+
+def has_guides(day: Any) -> bool:
+    """Whether a day has fields that only guide reading and reports, and change no rule."""
+    places = (day.yard, *day.terminals, *day.sites)
+    return bool(
+        day.time_zone
+        or day.detour_factor
+        or day.tables
+        or any(place.aliases or place.latitude is not None for place in places)
+        or any(order.notes for order in day.orders)
+    )
 
 
 def newer_fields(

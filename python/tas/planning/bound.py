@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from tas.causes.floor import Bound
 from tas.exact.background_bound import Bounding
+from tas.model.calendar import in_local_time
 from tas.model.errors import SolverError
 from tas.model.options import number
 from tas.model.problem import Problem, require_problem
@@ -13,6 +14,7 @@ from tas.planning.result import Result
 from tas.search.options import Options
 
 
+@in_local_time
 def bound(problem: Problem, time_limit: float | None = None) -> float:
     """A cost that no valid plan can beat: the best one proved within `time_limit` seconds.
 

@@ -6,6 +6,7 @@ from typing import Any
 from tas.causes.left_over import left_over
 from tas.io.json.json_files import result_values
 from tas.model.bulk import in_bulk
+from tas.model.calendar import in_local_time
 from tas.model.check import check
 from tas.model.checked_plan import CheckedPlan
 from tas.model.plan import Plan, Truck, as_version_2, assemble
@@ -38,6 +39,7 @@ class Result(CheckedPlan):
     def __repr__(self) -> str:
         return summary(self)
 
+    @in_local_time
     def _repr_html_(self) -> str:
         return notebook_html(self)
 

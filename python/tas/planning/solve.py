@@ -5,6 +5,7 @@ import time
 from collections import defaultdict
 
 from tas.causes.impossible_day import counting_causes
+from tas.model.calendar import in_local_time
 from tas.model.check import check
 from tas.model.errors import InputError
 from tas.model.plan import Plan, assemble, plan_of
@@ -25,6 +26,7 @@ from tas.search.warm_start import from_trips
 _TRIAL_GENERATIONS, _TRIAL_SECONDS = 60, 1.0
 
 
+@in_local_time
 def solve(
     problem: Problem,
     *,

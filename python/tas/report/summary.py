@@ -2,6 +2,7 @@
 
 import math
 
+from tas.model.calendar import in_local_time
 from tas.model.check import Report
 from tas.model.checked_plan import CheckedPlan
 from tas.model.deliveries import broken_rules
@@ -13,6 +14,7 @@ from tas.model.times import clock
 from tas.report.left_over import left_over_lines
 
 
+@in_local_time
 def summary(result: CheckedPlan) -> str:
     lines = [printable(result.problem.name)] if result.problem.name else []
     lines += totals(result.problem, result.report)

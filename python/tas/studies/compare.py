@@ -5,6 +5,7 @@ import time
 from dataclasses import dataclass
 from typing import Any, Unpack
 
+from tas.model.calendar import in_local_time
 from tas.model.errors import InputError
 from tas.model.problem import Problem, require_problem
 from tas.planning.result import Result
@@ -68,6 +69,7 @@ def _totals(result: Result) -> dict[str, float]:
     }
 
 
+@in_local_time
 def compare(problem: Problem, **options: Unpack[SearchKeywords]) -> Comparison:
     """Plan the day twice: with appointments, and with trucks that leave as soon as they are back.
 

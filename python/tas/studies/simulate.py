@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from tas.model.calendar import in_local_time
 from tas.model.check import check
 from tas.model.deliveries import broken_rules
 from tas.model.errors import NoPlanError
@@ -83,6 +84,7 @@ def _risk_line(stop: StopRisk) -> str:
     )
 
 
+@in_local_time
 def simulate(
     problem: Problem,
     plan: Plan | Result,

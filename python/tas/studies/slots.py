@@ -9,6 +9,7 @@ from itertools import chain, zip_longest
 from typing import Literal
 
 from tas.exact.process import Workers
+from tas.model.calendar import in_local_time
 from tas.model.options import whole
 from tas.model.plan import Plan
 from tas.model.problem import Problem, require_problem
@@ -42,6 +43,7 @@ class Request:
     saving: float
     result: Result = dataclasses.field(repr=False)
 
+    @in_local_time
     def __str__(self) -> str:
         slots = counted(self.extra, f"more {self.size} ft slot" if self.size else "more slot")
         where = f"{printable(self.terminal)} {clock(self.start)}-{clock(self.end)}"
@@ -77,6 +79,7 @@ class SlotAdvice:
         return "\n".join(lines)
 
 
+@in_local_time
 def slots(
     problem: Problem,
     *,

@@ -9,6 +9,7 @@ from contextlib import closing
 from typing import Any, Unpack
 
 from tas.io.files import FilePath
+from tas.model.calendar import in_local_time
 from tas.model.errors import InputError
 from tas.model.fields import whole_if_possible
 from tas.model.fleet import Fleet
@@ -31,6 +32,7 @@ _SECTIONS = {
 }
 
 
+@in_local_time
 def sweep(
     problem: Problem,
     vary: Mapping[str, Iterable[float]],

@@ -4,7 +4,9 @@ import json
 import sys
 from typing import Any
 
-from tas.model import plan, problem
+from pydantic.json_schema import GenerateJsonSchema
+
+from tas.model import limits, plan, problem
 from tas.model.validation import adapter
 
 _FORMATS = {
@@ -13,12 +15,21 @@ _FORMATS = {
 }
 
 
+class _Generator(GenerateJsonSchema):
+    ignored_warning_kinds = {"non-serializable-default"}  # noqa: RUF012 (an empty mapping)
+
+
 def json_schema(kind: str) -> dict[str, Any]:
     title, record_type = _FORMATS[kind]
-    schema = adapter(record_type).json_schema()
+    schema = adapter(record_type).json_schema(schema_generator=_Generator)
     if stop := schema["$defs"].get("Stop"):
         del stop["properties"]["enter"]["default"]
         stop["required"] = ["enter"]
+    for name in ("distance_km", "travel_min") if kind == "problem" else ():  # gaps are estimated
+        number = {"type": ["number", "null"], "minimum": 0, "maximum": limits.MAX_NUMBER}
+        rows = {"type": ["array", "null"], "items": {"type": "array", "items": number}}
+        schema["properties"][name] = rows
+        schema["required"] = [key for key in schema["required"] if key != name]
     schema["properties"]["format"] = {"const": title}
     schema["required"].insert(0, "format")
     schema["properties"]["$schema"] = {"type": "string"}

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from tas.model import limits
 from tas.model.text import quote
 from tas.model.times import DAY, NO_DATE, to_minutes
-from tas.model.zones import has_zone, zone_error
+from tas.model.zones import split_zone
 
 DateOrder = Literal["dmy", "mdy"]
 Numbers = Literal["minutes", "clock", "serial"]
@@ -72,7 +72,7 @@ def take_apart(cell: object) -> Written:
         case int() | float():
             return Written(bare=str(int(cell) if cell % 1 == 0 else cell))
         case dt.datetime() | dt.time() if cell.tzinfo is not None:
-            raise zone_error(quote(cell))
+            raise ValueError(f"{quote(cell)} has a time zone; give the yard's local time")
         case dt.datetime() if cell.date() in NO_DATE:
             return Written(to_minutes(cell))
         case dt.datetime():
@@ -84,8 +84,8 @@ def take_apart(cell: object) -> Written:
         case str() if len(cell) < 80:
             text = " ".join(unicodedata.normalize("NFKC", cell).lower().split()).lstrip("'")
             written = _text_apart(_LOCAL.sub("", text))
-            if (written is None or "+" in text) and has_zone(text):
-                raise zone_error(quote(cell))
+            if (written is None or "+" in text) and split_zone(text)[1]:
+                raise ValueError(f"{quote(cell)} has a time zone; give the yard's local time")
             if written:
                 return written
     raise ValueError(f"{quote(cell)} is not a time; write 07:30, 7:30 PM or 2026-03-02 07:30")

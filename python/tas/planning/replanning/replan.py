@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Unpack
 
 from tas.causes.left_over import left_over
+from tas.model.calendar import in_local_time
 from tas.model.check import check
 from tas.model.errors import InputError
 from tas.model.left_over import LeftOver
@@ -31,6 +32,7 @@ from tas.search.warm_start import from_trips
 _SLOT_SHARE, _TRUCK_SHARE = 0.5, 0.1
 
 
+@in_local_time
 def replan(
     problem: Problem,
     plan: Plan | Result,
