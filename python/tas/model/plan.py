@@ -28,6 +28,7 @@ from tas.model.raw_values import records
 from tas.model.records import also_called, given
 from tas.model.text import counted, quote
 from tas.model.times import TOLERANCE
+from tas.model.unlisted import Unlisted
 from tas.model.validation import place, plain, planning_day, validate
 
 Format = Literal["tas-plan/1", "tas-plan/2"]
@@ -67,10 +68,14 @@ class Stop:
 
 @dataclass(frozen=True, slots=True)
 class Trip:
-    """From the start of loading at the truck's base, through its stops, back to the base."""
+    """From the start of loading at the truck's base, through its stops, back to the base.
+
+    After a replan, `late_min` is the time that the truck lost on the way to its first stop.
+    """
 
     start: PlanTime
     stops: tuple[Stop, ...]
+    late_min: Amount = 0.0
 
     def began_before(self, now: float | None) -> bool:
         return now is not None and self.start < now - TOLERANCE
@@ -106,14 +111,16 @@ class Slot:
     enter: PlanTime
     start: PlanTime | None = None
     end: PlanTime | None = None
+    action: Literal["drop", "collect"] = "drop"
 
 
 @dataclass(frozen=True, slots=True)
 class Notice:
-    """What to tell a driver."""
+    """What to tell a driver. `name` is the truck's, if the fleet has groups."""
 
     truck: Count
     message: str
+    name: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -134,9 +141,11 @@ class PlanFields:
     format: Format = field(default="tas-plan/1", compare=False)
     partial: StrictBool = False
     left_over: tuple[LeftOver, ...] = ()
+    margin_min: Amount = 0.0
     now: PlanTime | None = None
     facts: tuple[Fact, ...] = ()
     changes: Changes | None = None
+    unlisted: Unlisted | None = None
     trucks: tuple[Truck, ...]
 
 
@@ -144,9 +153,11 @@ class PlanKeywords(TypedDict, total=False):
     format: str
     partial: bool
     left_over: Iterable[LeftOver | Mapping[str, Any]]
+    margin_min: float
     now: float | str | None
     facts: Iterable[Fact | Mapping[str, Any]]
     changes: Changes | Mapping[str, Any] | None
+    unlisted: Unlisted | Mapping[str, Any] | None
     trucks: Iterable[Truck | Mapping[str, Any]]
 
 
@@ -173,7 +184,7 @@ class Plan(PlanFields):
         values: dict[str, Any] = plain({**vars(self), "trucks": None, "origin": None})
         if self.changes is not None:
             values["changes"] = {"cancel": [], "book": [], "drivers": [], **values["changes"]}
-        for key in ("partial", "left_over", "facts"):
+        for key in ("partial", "left_over", "margin_min", "facts"):
             if not values[key]:
                 del values[key]
         return values | {"trucks": [_truck_values(truck, self.format) for truck in self.trucks]}
@@ -192,16 +203,21 @@ def assemble(trucks: Iterable[Truck], left_over: Iterable[LeftOver] = (), **more
 
 def as_version_2(plan: Plan) -> Plan:
     """The plan of a day that uses version 2 is written in it, even if it has only deliveries."""
-    newer = copy.copy(plan)
-    newer.__dict__["format"] = FORMATS[1]
-    return newer
+    return amended(plan, format=FORMATS[1])
+
+
+def amended(plan: Plan, **fields: object) -> Plan:
+    """A copy with these fields, or its `origin`, changed."""
+    changed = copy.copy(plan)
+    changed.__dict__.update(fields)
+    return changed
 
 
 def _truck_values(truck: Truck, file_format: Format) -> dict[str, Any]:
     values = given(truck)
     del values["trips"]
     values["trips"] = [
-        {"start": trip.start, "stops": [_stop_values(stop, file_format) for stop in trip.stops]}
+        given(trip) | {"stops": [_stop_values(stop, file_format) for stop in trip.stops]}
         for trip in truck.trips
     ]
     return values

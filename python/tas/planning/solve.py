@@ -8,7 +8,7 @@ from tas.causes.impossible_day import counting_causes
 from tas.model.calendar import in_local_time
 from tas.model.check import check
 from tas.model.errors import InputError
-from tas.model.plan import Plan, assemble, plan_of
+from tas.model.plan import Plan, amended, assemble, plan_of
 from tas.model.problem import Problem, require_problem
 from tas.model.progress import OnProgress
 from tas.model.timed import TimedTrip
@@ -80,7 +80,9 @@ def solve(
         result = with_bound(problem, options, lambda: plan_day(problem, options, start))
     else:
         result = plan_day(problem, options, start)
-    return dataclasses.replace(result, seconds=time.monotonic() - options.began)
+    origin = (result.plan if start is None else start).origin
+    plan = amended(result.plan, margin_min=options.margin_min, origin=origin)
+    return dataclasses.replace(result, plan=plan, seconds=time.monotonic() - options.began)
 
 
 def _exactly(problem: Problem, options: Options, initial: Plan | None) -> Result:

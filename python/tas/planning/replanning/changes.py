@@ -77,7 +77,7 @@ def _lateness(situation: Situation, index: int) -> str:
 def _slots(timeline: Timeline, trips: Sequence[Trip]) -> list[Slot]:
     slots = []
     for stop in (stop for trip in trips for stop in trip.stops):
-        span: tuple[float, ...] = ()
+        span: tuple[float | None, float | None] = None, None
         if stop.terminal in timeline.places:
             terminal = timeline.problem.terminals[timeline.places[stop.terminal] - 1]
             if (at := terminal.period_at(stop.enter)) is not None:
