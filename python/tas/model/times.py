@@ -53,6 +53,7 @@ def _text_to_minutes(whole: str, day: dt.date | None) -> float:
     try:
         moment = dt.datetime.fromisoformat(text if _DATED.fullmatch(text) else "")
     except ValueError:
+        _real(0, zone, whole)  # a zone that cannot be used is the first thing to mend
         raise _not_a_time(whole) from None
     return _real(_wall(moment, day), zone or zone_of(moment), whole)
 
