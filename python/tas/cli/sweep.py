@@ -144,8 +144,10 @@ def _telling_of_no_workers(client: "Client", cluster: str) -> Iterator[None]:
                 had_workers = has_workers
                 finished.wait(_WATCH_SECONDS)
 
-    threading.Thread(target=watch, daemon=True).start()
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
     try:
         yield
     finally:
         finished.set()
+        watcher.join(_WATCH_SECONDS)  # it must not be asking while the client closes
