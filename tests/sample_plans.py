@@ -121,3 +121,56 @@ def hostile_result():
         orders=[*orders, {"id": "=4+4<u>", "terminal": gates[0], "size": 20, "due": 1}],
     )
     return last_moment_result(problem)
+
+
+def haulier_result():
+    """A plan with all of version 2. Every drive takes 20 minutes, or 20.5 to or from the Pier.
+
+    BX-12-KL swaps OUT for IMP while it carries ON, rests, and unloads IMP live. "day 1" takes a
+    dual to the Pier with a slot that it holds. SUB is left out, and "day 2" is not used.
+    """
+    hours = [
+        {"start": start, "end": start + 60, "quota": 4, "quota_by_type": {"import": 1}}
+        for start in range(360, 900, 60)
+    ]
+    gates = [terminal(name, 360, 900, periods=hours) for name in ("Quay", "Pier")]
+    live = {"site": "Bakery", "minutes": 45, "latest": 600, "weight_t": 2.2}
+    problem = tiny(
+        name="Synthetic haulier",
+        date="2026-03-02",
+        yard={"name": "Depot", "latitude": 53.5, "longitude": 10.0},
+        fleet={
+            "trucks": None,
+            "cost_per_h": 30,
+            "break_min": 30,
+            "break_after_min": 300,
+            "groups": [{"name": "day", "trucks": 3}, {"name": "BX-12-KL", "trucks": 1}],
+        },
+        terminals=[
+            gates[0] | {"extra_box_min": 4, "latitude": 53.6, "longitude": 10.0},
+            gates[1],
+        ],
+        sites=[{"name": "Bakery", "handling_min": 6, "latitude": 53.5, "longitude": 10.2}],
+        distance_km=[[(a != b) * (20 + (2 in (a, b)) / 2) for b in range(4)] for a in range(4)],
+        orders=[
+            {"id": "OUT", "destination": "Quay", "size": 20, "drop_type": "export", "due": 450},
+            {"id": "ON", "destination": "Bakery", "size": 20},
+            {"id": "IMP", "origin": "Quay", "size": 20, "collect_type": "import", "via": live}
+            | {"weight_t": 12.5, "notes": {"Vessel": "=Ever <b>", "Type": "007"}},
+            {"id": "EXP", "origin": "Bakery", "destination": "Pier", "size": 40}
+            | {"drop_slot": {"start": 510, "end": 555}},
+            {"id": "MT", "origin": "Pier", "size": 40, "deliver_from": 600},
+            {"id": "SUB", "destination": "Pier", "size": 40, "count": 2, "skip_cost": 75},
+        ],
+    )
+    swap = (
+        Stop("Quay", 420, ("OUT",), collect=("IMP",)),
+        Stop("Bakery", 490, ("ON",), via=("IMP",)),
+    )
+    dual = (Stop("Bakery", 500, collect=("EXP",)), Stop("Pier", 526.5, ("EXP",), collect=("MT",)))
+    trucks = [
+        Truck((Trip(390, swap),), group="BX-12-KL"),
+        Truck((Trip(480, dual),), group="day"),
+        Truck((), group="day"),
+    ]
+    return result_of(problem, assemble(trucks))

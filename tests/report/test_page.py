@@ -4,7 +4,14 @@ from playwright.sync_api import sync_playwright
 import programs
 import tas
 from cases import case, terminal, tiny
-from sample_plans import HOSTILE, hostile_result, last_moment_result, result_of, small_result
+from sample_plans import (
+    HOSTILE,
+    haulier_result,
+    hostile_result,
+    last_moment_result,
+    result_of,
+    small_result,
+)
 from tas.model.plan import Stop, Trip, Truck, assemble
 from tas.model.text import printable
 
@@ -62,6 +69,23 @@ def test_figures_slots_and_chart(show):
     phases.nth(2).hover()
     for words in ("Truck 1, trip 2", "waiting 09:35 to 09:59", "007 (40 ft) to Quay"):
         assert words in page.inner_text("#tip")
+
+
+def test_a_hauliers_day(show):
+    page = show(haulier_result())
+    assert "101 loaded, 20 empty" in page.inner_text("#figures")
+    assert page.locator(".truck b").all_inner_texts() == ["BX-12-KL", "day 1"]
+    kinds = [phase.get_attribute("class") for phase in page.locator("#trip-1-1 i").all()]
+    assert kinds[4:] == ["driving", "break", "handling", "live", "driving", "loading"]
+    page.hover("#trip-1-1 .live")
+    for words in ("Truck BX-12-KL, trip 1", "live 08:16 to 09:01", "collect IMP (20 ft) at Quay"):
+        assert words in page.inner_text("#tip")
+    full = page.locator(".slots div:has(.full)").inner_text().split()
+    assert " ".join(full) == "07:00–08:00 all: 2 / 4 import: 1 / 1"
+    page.fill("#search", "imp")
+    assert "slot 07:00 to 08:00; live at Bakery 08:10; unload at" in page.inner_text("#found")
+    page.fill("#search", "sub")
+    assert page.inner_text("#found") == "SUB left out for 75.00"
 
 
 def test_search(show):

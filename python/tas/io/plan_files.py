@@ -12,6 +12,7 @@ from tas.io.tables.context import Reading
 from tas.io.tables.plan_table import read_plan_table
 from tas.io.tables.table_finder import file_table, find_table
 from tas.io.tables.workbook_grids import is_workbook, workbook_grids
+from tas.model.calendar import Calendar
 from tas.model.origin import Origin
 from tas.model.plan import FORMATS, Plan
 from tas.model.problem import Problem
@@ -22,7 +23,8 @@ _TABLES = (".csv", ".tsv", ".txt")
 
 def read_saved(path: str, problem: Problem | None, reading: Reading) -> tuple[Plan, dict[str, Any]]:
     """The plan, and all else that a JSON file says."""
-    plan, values = _read(path, problem, reading)
+    with (problem.calendar if problem else Calendar()).in_force():
+        plan, values = _read(path, problem, reading)
     plan.origin = Origin(reading.hand_over_warnings())
     return plan, values
 
@@ -32,14 +34,17 @@ def _read(path: str, problem: Problem | None, reading: Reading) -> tuple[Plan, d
     names = []
     if problem:
         reading.day = problem.date
-        names = [t.name for t in problem.terminals] + [order.id for order in problem.orders]
+        names = [part.name for part in (*problem.places, *problem.fleet.groups)]
+        names += [order.id for order in problem.orders]
     braced = data[:200].lstrip(b" \t\r\n\0\xef\xbb\xbf\xff\xfe").startswith(b"{")
     if is_workbook(data):
         with blaming(path):
             sheets = workbook_grids(data, path)
             return read_plan_table(find_table(sheets, headers.PLAN, reading), problem, sheets), {}
     if path.lower().endswith(_TABLES) and not braced:
-        return read_plan_table(file_table(data, path, headers.PLAN, reading, names), problem), {}
+        table = file_table(data, path, headers.PLAN, reading, names)
+        with blaming(path):
+            return read_plan_table(table, problem), {}
     with blaming(path):
         text, note = decode(data, reading.encoding, names)
         reading.note(path, note)

@@ -67,8 +67,8 @@ class Report:
             "ok": self.ok,
             "cost": dataclasses.asdict(self.cost),
             **{name: getattr(self, name) for name in figures},
-            "violations": [broken._asdict() for broken in self.violations],
-            "facts": [fact._asdict() for fact in self.facts],
+            "violations": [broken._asdict() | vars(broken) for broken in self.violations],
+            "facts": [fact._asdict() | vars(fact) for fact in self.facts],
             "skipped": dict(self.skipped),
             "trucks": [
                 {name: getattr(day, name) for name in day.__dataclass_fields__}

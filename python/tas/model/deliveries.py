@@ -1,58 +1,65 @@
-"""A result as rows: one per box, and one per booking."""
+"""What becomes of each box in a result: delivered, left out at its price, or left over."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from tas.model.checked_plan import CheckedPlan
 from tas.model.left_over import LeftOver
 from tas.model.order import Order
-from tas.model.places import Period
-from tas.model.timed import TimedTrip, Visit
-from tas.model.times import clock
+from tas.model.problem import Problem
+from tas.model.steps import Step, base_of, trip_steps
+from tas.model.timed import TimedTrip, TruckDay
 from tas.model.violation import Violation
 
 
 class Delivery(NamedTuple):
-    """One box on its way. Trucks and trips count from 1."""
+    """One box's steps, from its origin to its destination. Trips count from 1."""
 
-    truck: int
+    day: TruckDay
     trip_number: int
     trip: TimedTrip
-    visit: Visit
-    order: Order
+    steps: tuple[Step, ...]
 
-
-class Booking(NamedTuple):
-    """The boxes of one size to book in one period, counted by order id."""
-
-    terminal: str
-    period: Period
-    size: int
-    boxes: Counter[str]
+    @property
+    def order(self) -> Order:
+        return self.steps[0].order
 
 
 def deliveries(result: CheckedPlan) -> Iterator[Delivery]:
     for day in result.report.trucks:
+        base = base_of(result.problem, day)
         for number, trip in enumerate(day.trips, 1):
-            for visit in trip.visits:
-                for order in visit.delivered:
-                    yield Delivery(day.number, number, trip, visit, order)
+            for steps in _journeys(trip_steps(trip, base)):
+                yield Delivery(day, number, trip, steps)
 
 
-def bookings(result: CheckedPlan) -> list[Booking]:
-    """What to book, by terminal, then time, then size."""
-    booked: dict[tuple[str, float, int], Counter[str]] = defaultdict(Counter)
-    for *_, visit, order in deliveries(result):
-        if visit.period is not None:
-            booked[visit.terminal.name, visit.period.start, order.size][order.id] += 1
-    return [
-        Booking(terminal.name, period, size, booked[terminal.name, period.start, size])
-        for terminal in result.problem.terminals
-        for period in terminal.periods
-        for size in (20, 40)
-        if (terminal.name, period.start, size) in booked
-    ]
+def _journeys(steps: Iterator[Step]) -> Iterator[tuple[Step, ...]]:
+    """Of two like boxes on board, the first to come on is the first to be worked and to go."""
+    aboard: dict[str, list[tuple[Step, ...]]] = {}
+    for step in steps:
+        boxes = aboard.setdefault(step.order.id, [])
+        if step.task.action == "collect":
+            boxes += [] if step.missed else [(step,)]
+        elif step.task.action == "via":
+            if (at := next((n for n, box in enumerate(boxes) if len(box) == 1), None)) is not None:
+                boxes[at] += (step,)
+        else:
+            earlier = boxes.pop(0) if boxes else ()
+            if not step.missed:
+                yield (*earlier, step)
+
+
+def ends(problem: Problem, order: Order) -> tuple[str, str]:
+    """The names of its origin and its destination."""
+    yard = problem.places[0].name
+    return order.origin or yard, order.destination or yard
+
+
+def left_out(result: CheckedPlan) -> list[tuple[Order, int]]:
+    """The orders whose `skip_cost` is paid, each with its number of boxes."""
+    counts = dict(result.report.skipped)
+    return [(order, counts[order.id]) for order in result.problem.orders if order.id in counts]
 
 
 def left_behind(result: CheckedPlan) -> list[tuple[Order, LeftOver]]:
@@ -73,7 +80,3 @@ def broken_rules(result: CheckedPlan) -> list[Violation]:
     """Every violation but the boxes that a partial plan owns up to."""
     excused = {order.id for order, _ in left_behind(result)}
     return [v for v in result.report.violations if v.rule != "missing" or v.order not in excused]
-
-
-def period_text(period: Period | None) -> str:
-    return f"{clock(period.start)} to {clock(period.end)}" if period else "no period"

@@ -167,3 +167,8 @@ class TruckDay:
     breaks: tuple[Break, ...] = ()
     group: str | None = None
     name: str = ""
+
+    @property
+    def label(self) -> int | str:
+        """Its name as a table shows it: a number stays a number."""
+        return self.number if self.name in ("", str(self.number)) else self.name

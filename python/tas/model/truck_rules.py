@@ -49,10 +49,10 @@ def truck_rules(timeline: Timeline, truck: Truck, day: TruckDay) -> Iterator[Vio
         for visit in timed.visits:
             found += _stop_rules(problem, visit)
         for violation in found:
-            yield violation._replace(truck=day.number, trip=number)
+            yield violation.on(day.number, day.name, number)
         free_at = timed.end
     for violation in _shift_rules(problem, truck, day):
-        yield violation._replace(truck=day.number)
+        yield violation.on(day.number, day.name)
 
 
 def _shift_rules(problem: Problem, truck: Truck, day: TruckDay) -> Iterator[Violation]:

@@ -1,29 +1,40 @@
 """The trucks' days as a chart."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from itertools import groupby
 
-from tas.model.timed import TimedTrip, TruckDay
+from tas.model.places import Place
+from tas.model.problem import Problem
+from tas.model.steps import base_of, trip_steps
+from tas.model.timed import Break, TimedTrip, TruckDay, Visit
 from tas.model.times import clock
 from tas.report.markup import in_batches, text
 
 _KINDS = ("loading", "driving", "waiting", "queue", "operation")
+_RARER = ("handling", "live", "break", "late")
 _MOST_TICKS = 14
+_LONGEST_NAME = 14
+
+_Phase = tuple[str, float, float]
 
 
-def gantt(days: Sequence[TruckDay]) -> str:
+def gantt(problem: Problem, days: Sequence[TruckDay]) -> str:
     if not days:
         return "<p>No truck is used.</p>"
-    spans = [span for day in days for trip in day.trips for span in (trip.start, trip.back)]
+    spans = [span for day in days for trip in day.trips for span in (trip.start, trip.end)]
     step = _step(max(spans) - min(spans))
     first = math.floor(min(spans) / step) * step
     ticks = max(1, math.ceil((max(spans) - first) / step))
     axis = "".join(f"<span>{clock(first + tick * step)}</span>" for tick in range(ticks))
-    legend = "".join(f'<span><i class="{kind}"></i>{kind}</span>' for kind in _KINDS)
-    lanes = ((_lane(day, first, ticks * step), len(day.trips)) for day in days)
+    lanes = [(_lane(problem, day, first, ticks * step), len(day.trips)) for day in days]
+    rare = [kind for kind in _RARER if any(f'<i class="{kind}"' in lane for lane, _ in lanes)]
+    legend = "".join(f'<span><i class="{kind}"></i>{kind}</span>' for kind in (*_KINDS, *rare))
+    names = min(max(len(day.name) for day in days), _LONGEST_NAME)
     dense = " dense" if len(days) > 60 else ""
     return (
-        f'<p class="legend">{legend}</p><div class="gantt{dense}" style="--ticks:{ticks}">'
+        f'<p class="legend">{legend}</p>'
+        f'<div class="gantt{dense}" style="--ticks:{ticks};--names:{names}ch">'
         f'<div class="head"><div class="axis"><b></b><div>{axis}</div></div></div>'
         f"{in_batches(lanes)}</div>"
     )
@@ -35,35 +46,61 @@ def _step(minutes: float) -> int:
     return next(fits, 1440 * math.ceil(minutes / 1440 / _MOST_TICKS))
 
 
-def _lane(day: TruckDay, first: float, span: float) -> str:
-    trips = []
+def _lane(problem: Problem, day: TruckDay, first: float, span: float) -> str:
+    def bar(attributes: str, phases: Sequence[_Phase]) -> str:
+        start, end = phases[0][1], phases[-1][2]
+        parts = "".join(
+            f'<i class="{kind}" style="flex:{to - since:.2f}" '
+            f'data-time="{clock(since)} to {clock(to)}"></i>'
+            for kind, since, to in phases
+            if to - since > 0.005
+        )
+        where = f"left:{(start - first) / span:.3%};width:{max(0.0, end - start) / span:.3%}"
+        return f'<div class="trip" {attributes}style="{where}">{parts}</div>'
+
+    base, starts = base_of(problem, day), {trip.start for trip in day.trips}
+    bars = [bar("", [("break", *rest)]) for rest in day.breaks if rest.end in starts]
     for number, trip in enumerate(day.trips, 1):
-        left, width = (trip.start - first) / span, max(0.0, trip.back - trip.start) / span
-        boxes = "; ".join(
-            ", ".join(f"{order.id} ({order.size} ft)" for order in visit.orders)
-            + f" to {visit.terminal.name}"
-            for visit in trip.visits
-        )
-        phases = "".join(
-            f'<i class="{kind}" style="flex:{end - start:.2f}" '
-            f'data-time="{clock(start)} to {clock(end)}"></i>'
-            for kind, start, end in _phases(trip)
-            if end - start > 0.005
-        )
-        trips.append(
-            f'<div class="trip" id="trip-{day.number}-{number}" data-boxes="{text(boxes)}" '
-            f'style="left:{left:.3%};width:{width:.3%}">{phases}</div>'
-        )
-    return f'<div class="truck"><b>{day.number}</b><div>{"".join(trips)}</div></div>'
+        work = text(_work(trip, base, named=bool(problem.newer_fields)))
+        attributes = f'id="trip-{day.number}-{number}" data-boxes="{work}" '
+        bars.append(bar(attributes, list(_phases(trip, day.breaks))))
+    return f'<div class="truck"><b>{text(day.name)}</b><div>{"".join(bars)}</div></div>'
 
 
-def _phases(trip: TimedTrip) -> Iterator[tuple[str, float, float]]:
+def _work(trip: TimedTrip, base: Place, named: bool) -> str:
+    """A trip in words. A day of deliveries alone needs no actions `named`."""
+    steps = (step for step in trip_steps(trip, base) if named or step.visit)
+    parts = []
+    for (action, place), same in groupby(steps, lambda step: (step.action, step.place.name)):
+        boxes = ", ".join(f"{step.order.id} ({step.order.size} ft)" for step in same)
+        parts.append(f"{action} {boxes} at {place}" if named else f"{boxes} to {place}")
+    return "; ".join(parts)
+
+
+def _phases(trip: TimedTrip, breaks: Collection[Break]) -> Iterator[_Phase]:
+    def wait(start: float, end: float) -> _Phase:
+        return "break" if (start, end) in breaks else "waiting", start, end
+
     yield "loading", trip.start, trip.depart
     now = trip.depart
     for visit in trip.visits:
         yield "driving", now, min(visit.arrive, visit.enter)
-        yield "waiting", visit.arrive, visit.enter
-        yield "queue", visit.enter, visit.enter + visit.queue_min
-        yield "operation", visit.enter + visit.queue_min, visit.leave
+        yield wait(visit.arrive, visit.enter)
+        now = visit.enter
+        for kind, minutes in _inside(visit):
+            yield kind, now, (now := now + minutes)
         now = visit.leave
     yield "driving", now, trip.back
+    yield wait(trip.back, trip.unload)
+    yield "loading", trip.unload, trip.end
+
+
+def _inside(visit: Visit) -> Iterator[tuple[str, float]]:
+    if visit.at_terminal:
+        yield from (("queue", visit.queue_min), ("operation", visit.operation_min))
+    else:
+        boxes = len(visit.orders + visit.collected + visit.not_collected)
+        dropping = visit.operation_min * len(visit.orders) / max(boxes, 1)
+        yield from (("handling", dropping), ("live", visit.live_min))
+        yield "handling", visit.operation_min - dropping
+    yield "late", visit.late_min

@@ -41,7 +41,11 @@ def in_batches(items: Iterable[tuple[str, int]], opening: str = "", closing: str
 
 
 def row(cells: Sequence[Cell]) -> str:
-    return "<tr>" + "".join([f"<td>{text(cell)}</td>" for cell in cells]) + "</tr>"
+    return "<tr>" + "".join([f"<td>{_cell(cell)}</td>" for cell in cells]) + "</tr>"
+
+
+def _cell(cell: Cell) -> str:
+    return f"{cell:,.2f}" if isinstance(cell, float) else text(cell)
 
 
 def table(headers: Iterable[str], items: Iterable[tuple[str, int]]) -> str:

@@ -6,6 +6,7 @@ from tas.model.checked_plan import CheckedPlan
 from tas.model.deliveries import broken_rules
 from tas.model.text import counted
 from tas.model.times import clock
+from tas.report.markup import text
 from tas.report.summary import summary
 
 _TRUCKS_SHOWN = 10
@@ -19,7 +20,7 @@ def notebook_html(result: CheckedPlan) -> str:
     rows = ["".join(f"<th>{title}</th>" for title in _HEADER)]
     for day in days[:_TRUCKS_SHOWN]:
         times = clock(day.first_start), clock(day.last_return)
-        cells = (day.number, len(day.trips), *times, f"{day.km:,.0f}", f"{day.co2_kg:,.0f}")
+        cells = (text(day.name), len(day.trips), *times, f"{day.km:,.0f}", f"{day.co2_kg:,.0f}")
         rows.append("".join(f"<td>{cell}</td>" for cell in cells))
     if len(days) > _TRUCKS_SHOWN:
         more = f"and {len(days) - _TRUCKS_SHOWN:,} more; .rows() has every box"

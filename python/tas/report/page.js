@@ -58,11 +58,12 @@ function explain(event) {
   const phase = event.target.closest(".trip i");
   tip.hidden = !phase;
   if (!phase) return;
-  const [, truck, trip] = phase.parentElement.id.split("-");
+  const truck = phase.closest(".truck").firstChild.textContent;
+  const trip = phase.parentElement.id.split("-")[2];
   tip.replaceChildren(
-    element("b", `Truck ${truck}, trip ${trip}`),
+    element("b", trip ? `Truck ${truck}, trip ${trip}` : `Truck ${truck}`),
     element("p", `${phase.className} ${phase.dataset.time}`),
-    element("p", phase.parentElement.dataset.boxes),
+    element("p", phase.parentElement.dataset.boxes ?? ""),
   );
   const room = document.documentElement.clientWidth - tip.offsetWidth - 4;
   const below = event.clientY + 16 + tip.offsetHeight < innerHeight;

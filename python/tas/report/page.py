@@ -3,21 +3,22 @@
 import base64
 import hashlib
 import json
-from collections.abc import Iterator
 from importlib import resources
 
 from tas.io.tables.section import Section
 from tas.model.checked_plan import CheckedPlan
-from tas.model.day_rules import booked_slots
-from tas.model.deliveries import deliveries, left_behind, period_text
+from tas.model.day_rules import delivered_boxes
+from tas.model.deliveries import Delivery, deliveries, left_behind, left_out
 from tas.model.left_over import reason_text
-from tas.model.places import Period
 from tas.model.text import counted, printable
 from tas.model.times import clock
 from tas.report import sections
+from tas.report.bookings import booking_list
+from tas.report.dispatch import dispatch
 from tas.report.gantt import gantt
-from tas.report.markup import anchor, in_batches, part, row, table, text
-from tas.report.summary import day_in_words
+from tas.report.markup import anchor, part, row, table, text
+from tas.report.slot_cards import slot_cards
+from tas.report.summary import cost_parts, day_in_words, gate_visits, km_in_words
 
 _PAGE = """<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
@@ -40,16 +41,17 @@ autocomplete="off" spellcheck="false">{links}</nav><div id="found" aria-live="po
 
 def render(result: CheckedPlan) -> bytes:
     days, verdict = result.report.trucks, sections.verdict(result)
-    dispatch = (
-        (f"<tbody>{''.join(map(row, sections.dispatch_rows(day)))}</tbody>", len(day.trips))
-        for day in days
+    sheets, trucks = dispatch(result)
+    bodies = (
+        (f"<tbody>{''.join(row(sheets.rows[at]) for at in rows)}</tbody>", len(rows))
+        for rows in trucks
     )
     parts = {
         **{notice.title: _table(notice) for notice in sections.notices(result)},
-        "Trucks": gantt(days),
-        "Slots": in_batches(_slots(result)),
-        "Bookings": _table(sections.booking_list(result)),
-        "Dispatch": table(sections.DISPATCH_COLUMNS, dispatch),
+        "Trucks": gantt(result.problem, days),
+        "Slots": slot_cards(result),
+        "Bookings": _table(booking_list(result)),
+        "Dispatch": table(sheets.columns, bodies),
     }
     script = _asset("page.js")
     return _PAGE.format(
@@ -79,70 +81,58 @@ def _table(section: Section) -> str:
 def _figures(result: CheckedPlan) -> str:
     cost, report, problem = result.cost, result.report, result.problem
     trips = sum(len(day.trips) for day in report.trucks)
+    split = f": {km_in_words(report)}" if problem.newer_fields else ""
     figures = [
         (
             "Cost",
             f"{cost.total:,.2f} {problem.prices.currency or ''}".strip(),
-            f"trucks {cost.fixed:,.2f}, fuel {cost.fuel:,.2f}, carbon {cost.carbon:,.2f}, "
-            f"waiting {cost.waiting:,.2f}",
+            ", ".join(f"{name} {part:,.2f}" for name, part in cost_parts(problem, cost).items()),
         ),
-        ("CO2", f"{report.co2_kg:,.0f} kg", f"over {report.km:,.0f} km"),
+        ("CO2", f"{report.co2_kg:,.0f} kg", f"over {report.km:,.0f} km{split}"),
         ("Trucks", f"{result.trucks:,}", f"of {problem.fleet.size:,}"),
         (
             "Boxes",
-            f"{sum(1 for _ in deliveries(result)):,}",
+            f"{delivered_boxes(report.trucks).total():,}",
             f"of {problem.boxes:,}, in {counted(trips, 'trip')}",
         ),
     ]
+    if problem.newer_fields and (visits := gate_visits(report)):
+        share = f"{report.dual_share * 100:.0f} %"
+        figures.append(("Dual visits", share, f"of {visits:,} at terminals"))
     if gap := sections.gap(result):
         figures.append(("Lower bound", f"{result.bound:,.2f}", f"this plan: {gap}"))
     cards = (
-        f"<div><dt>{name}</dt><dd><b>{text(value)}</b>{text(detail)}</dd></div>"
+        f"<div{' class=long' * (len(detail) > 40)}><dt>{name}</dt>"
+        f"<dd><b>{text(value)}</b>{text(detail)}</dd></div>"
         for name, value, detail in figures
     )
     return f'<dl id="figures">{"".join(cards)}</dl>'
 
 
-def _slots(result: CheckedPlan) -> Iterator[tuple[str, int]]:
-    booked = booked_slots(result.report.trucks)
-    yield '<p class="legend">Boxes booked, against each quota. A full quota is shaded dark.</p>', 0
-    for terminal in result.problem.terminals:
-        cards = "".join(
-            _slot(period, *(booked[terminal.name, period.start, size] for size in (40, 20)))
-            for period in terminal.periods
+def _way(box: Delivery) -> str:
+    parts = []
+    for step in box.steps:
+        if step.action == "load":
+            parts.append(f"loads {clock(step.enter)}")
+            continue
+        what = "" if len(box.steps) == 2 and box.steps[0].visit is None else f"{step.action} at "
+        slot = f" gate {clock(step.enter)}, slot {step.slot_text}"
+        parts.append(
+            what + step.place.name + (slot if step.at_terminal else f" {clock(step.enter)}")
         )
-        body = f'<div class="slots">{cards}</div>' if cards else "<p>No periods.</p>"
-        yield f"<div><h3>{text(terminal.name)}</h3>{body}</div>", len(terminal.periods)
-
-
-def _slot(period: Period, forties: int, twenties: int) -> str:
-    uses = [("40 ft: ", forties, period.quota_40), ("20 ft: ", twenties, period.quota_20)]
-    if period.quota_40 is None and period.quota_20 is None:
-        uses = [("", forties + twenties, period.quota)]
-    elif period.quota is not None:
-        uses.append(("all: ", forties + twenties, period.quota))
-    bars = []
-    for name, used, quota in uses:
-        state = "" if quota is None or used < quota else "over" if used > quota else "full"
-        share = min(1.0, used / quota) if quota else 0.0
-        bars.append(
-            f'<p class="{state if used else ""}" style="--used:{share:.0%}">'
-            f"{name}{used:,} / {'∞' if quota is None else f'{quota:,}'}</p>"
-        )
-    return f"<div><span>{clock(period.start)}–{clock(period.end)}</span>{''.join(bars)}</div>"
+    joint = "; " if len(parts) > 2 or box.steps[0].visit else ", "
+    return f"truck {box.day.name}, trip {box.trip_number}: {joint.join(parts)}"
 
 
 def _search_index(result: CheckedPlan) -> str:
     """Each box as [id, what happens to it, its trip in the chart]."""
     boxes = [
-        (
-            printable(order.id),
-            f"truck {truck}, trip {number}: loads {clock(trip.start)}, "
-            f"{printable(visit.terminal.name)} gate {clock(visit.enter)}, "
-            f"slot {period_text(visit.period)}",
-            f"trip-{truck}-{number}",
-        )
-        for truck, number, trip, visit, order in deliveries(result)
+        (printable(box.order.id), printable(_way(box)), f"trip-{box.day.number}-{box.trip_number}")
+        for box in deliveries(result)
+    ]
+    boxes += [
+        (printable(order.id), f"left out for {order.skip_cost:,.2f}", "")
+        for order, _ in left_out(result)
     ]
     boxes += [
         (printable(order.id), printable(f"left over, {reason_text(left)}"), "")

@@ -1,20 +1,16 @@
 """What the workbook and the page both say about a result, as plain text and tables."""
 
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
 from tas.io.tables.section import Cell, Section
 from tas.model.checked_plan import CheckedPlan
-from tas.model.deliveries import bookings, broken_rules, left_behind, period_text
+from tas.model.deliveries import broken_rules, ends, left_behind, left_out
 from tas.model.plan import Changes
 from tas.model.text import counted
-from tas.model.timed import TruckDay
-from tas.model.times import clock
+from tas.model.violation import Violation
 from tas.report.left_over import left_over_section
-from tas.report.summary import gap_in_words, slot_time
-
-_BOXES_PER_ROW = 60  # more would make a row taller than a spreadsheet allows
+from tas.report.summary import gap_in_words, slot_box, slot_time
 
 
 class Verdict(NamedTuple):
@@ -42,11 +38,12 @@ def _verdict_of_check(result: CheckedPlan) -> Verdict:
         return Verdict("invalid", text)
     if boxes := sum(left.count for _, left in left_behind(result)):
         return Verdict("partial", f"Partial plan: {counted(boxes, 'box')} left over.")
-    if result.report.facts:
-        return Verdict(
-            "valid", "Checked: every box is delivered, and no trip to come breaks a rule."
-        )
-    return Verdict("valid", "Checked: every box is delivered and every rule is kept.")
+    rules = "no trip to come breaks a rule" if result.report.facts else "every rule is kept"
+    if boxes := sum(count for _, count in result.report.skipped):
+        paid = f"{counted(boxes, 'box')} left out at {'their' if boxes > 1 else 'its'} price"
+        return Verdict("valid", f"Checked: {paid}, every other is delivered, and {rules}.")
+    comma = "," if result.report.facts else ""
+    return Verdict("valid", f"Checked: every box is delivered{comma} and {rules}.")
 
 
 def gap(result: CheckedPlan) -> str | None:
@@ -55,25 +52,39 @@ def gap(result: CheckedPlan) -> str | None:
     return gap_in_words(result) if known else None
 
 
+def _rules(title: str, header: str, rules: Sequence[Violation]) -> Section:
+    rows = [(rule.truck_name or rule.truck, rule.trip, rule.message) for rule in rules]
+    return Section(title, {"Truck": 0, "Trip": 7, header: 100}, rows).fitted()
+
+
 def _broken(result: CheckedPlan) -> Section:
-    rows = [(rule.truck, rule.trip, rule.message) for rule in broken_rules(result)]
-    return Section("Broken rules", {"Truck": 8, "Trip": 7, "What is wrong": 100}, rows)
+    return _rules("Broken rules", "What is wrong", broken_rules(result))
+
+
+def _left_out(result: CheckedPlan) -> Section:
+    rows = [
+        (box.id, *ends(result.problem, box), box.size, count, count * (box.skip_cost or 0.0))
+        for box, count in left_out(result)
+    ]
+    columns = dict.fromkeys(("Container", "From", "To", "Size", "Boxes"), 0) | {"Price": 14}
+    return Section("Left out", columns, rows).fitted()
 
 
 def _changes(result: CheckedPlan) -> Section:
     changes = result.changes or Changes()
     rows: list[Sequence[Cell]] = [
-        (action, slot.terminal, slot_time(slot), slot.order)
+        (action, slot.terminal, slot_time(slot), slot_box(slot))
         for action, slots in (("Cancel", changes.cancel), ("Book", changes.book))
         for slot in slots
     ]
-    rows += [("Tell", f"truck {told.truck}", None, told.message) for told in changes.drivers]
+    rows += [
+        ("Tell", f"truck {told.name or told.truck}", None, told.message) for told in changes.drivers
+    ]
     return Section("Changes", {"Action": 9, "Where": 20, "Period": 21, "What": 80}, rows)
 
 
 def _facts(result: CheckedPlan) -> Section:
-    rows = [(fact.truck, fact.trip, fact.message) for fact in result.report.facts]
-    return Section("Facts", {"Truck": 8, "Trip": 7, "What had already happened": 100}, rows)
+    return _rules("Facts", "What had already happened", result.report.facts)
 
 
 def warnings(result: CheckedPlan) -> tuple[str, ...]:
@@ -90,6 +101,7 @@ NOTICES: tuple[Callable[[CheckedPlan], Section], ...] = (
     _broken,
     _warnings,
     left_over_section,
+    _left_out,
     _changes,
     _facts,
 )
@@ -97,55 +109,3 @@ NOTICES: tuple[Callable[[CheckedPlan], Section], ...] = (
 
 def notices(result: CheckedPlan) -> list[Section]:
     return [section for notice in NOTICES if (section := notice(result)).rows]
-
-
-def _named(boxes: Counter[str]) -> list[str]:
-    return [name + (f" ×{count}" if count > 1 else "") for name, count in boxes.items()]
-
-
-def booking_list(result: CheckedPlan) -> Section:
-    rows: list[Sequence[Cell]] = []
-    for terminal, period, size, boxes in bookings(result):
-        ids = list(boxes)
-        step = max(1, min(_BOXES_PER_ROW, 20_000 // max(map(len, ids)) // 10))
-        for at in range(0, len(ids), step):
-            part = Counter({name: boxes[name] for name in ids[at : at + step]})
-            rows.append(
-                (terminal, period_text(period), size, part.total(), ", ".join(_named(part)))
-            )
-    columns = {"Terminal": 20, "Period": 22, "Size": 7, "Boxes": 8, "Containers": 72}
-    return Section("Bookings", columns, rows)
-
-
-DISPATCH_COLUMNS = {
-    "Truck": 7,
-    "Trip": 6,
-    "Load": 9,
-    "Leave": 9,
-    "Containers": 29,
-    "Size": 12,
-    "Terminal": 20,
-    "Period": 22,
-    "Arrive": 9,
-    "Gate": 9,
-    "Back": 9,
-}
-
-
-def dispatch_rows(day: TruckDay) -> Iterator[Sequence[Cell]]:
-    """One row per stop. A trip's first stop has its loading, and its last has its return."""
-    for number, trip in enumerate(day.trips, 1):
-        for at, visit in enumerate(trip.visits, 1):
-            yield (
-                day.number,
-                number,
-                *((clock(trip.start), clock(trip.depart)) if at == 1 else (None, None)),
-                ", ".join(_named(Counter(order.id for order in visit.orders)))
-                + (f" ({visit.missed} missed)" if visit.missed else ""),
-                " + ".join(str(order.size) for order in visit.orders) + " ft",
-                visit.terminal.name,
-                period_text(visit.period),
-                clock(visit.arrive),
-                clock(visit.enter),
-                clock(trip.back) if at == len(trip.visits) else None,
-            )

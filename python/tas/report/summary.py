@@ -1,17 +1,23 @@
 """A result in a few lines of text."""
 
 import math
+from collections import Counter
 
 from tas.model.calendar import in_local_time
 from tas.model.check import Report
 from tas.model.checked_plan import CheckedPlan
+from tas.model.cost import Cost
+from tas.model.day_rules import delivered_boxes
 from tas.model.deliveries import broken_rules
 from tas.model.plan import Changes, Slot
 from tas.model.problem import Problem
 from tas.model.progress import STOPS_IN_WORDS
 from tas.model.text import counted, printable
 from tas.model.times import clock
+from tas.report.box_cells import named
 from tas.report.left_over import left_over_lines
+
+_ORDERS_SHOWN = 20
 
 
 @in_local_time
@@ -49,11 +55,15 @@ def _change_lines(changes: Changes) -> list[str]:
     for title, slots in (("Cancel", changes.cancel), ("Book", changes.book)):
         if slots:
             lines.append(f"{title} {counted(len(slots), 'slot')}:")
-            lines += [f"  {slot.terminal} {slot_time(slot)}: {slot.order}" for slot in slots]
+            lines += [f"  {slot.terminal} {slot_time(slot)}: {slot_box(slot)}" for slot in slots]
     if changes.drivers:
         lines.append(f"Tell {counted(len(changes.drivers), 'driver')}:")
-        lines += [f"  truck {notice.truck}: {notice.message}" for notice in changes.drivers]
+        lines += [f"  truck {told.name or told.truck}: {told.message}" for told in changes.drivers]
     return [printable(line) for line in lines] or ["Nothing to change."]
+
+
+def slot_box(slot: Slot) -> str:
+    return slot.order + (" (collect)" if slot.action == "collect" else "")
 
 
 def slot_time(slot: Slot) -> str:
@@ -65,19 +75,52 @@ def slot_time(slot: Slot) -> str:
 def totals(problem: Problem, report: Report) -> list[str]:
     days, cost = report.trucks, report.cost
     trips = [trip for day in days for trip in day.trips]
-    boxes = sum(len(visit.delivered) for trip in trips for visit in trip.visits)
+    boxes = delivered_boxes(days).total()
     work = ", ".join(map(counted, (boxes, len(days), len(trips)), ("box", "truck", "trip")))
     if days:
         first, last = min(day.first_start for day in days), max(day.last_return for day in days)
         work += f", {clock(first)} to {clock(last)}"
     currency = f" {printable(problem.prices.currency)}" if problem.prices.currency else ""
-    return [
+    parts = ", ".join(f"{name} {amount:,.2f}" for name, amount in cost_parts(problem, cost).items())
+    split = f" ({km_in_words(report)})" if problem.newer_fields else ""
+    lines = [
         f"Day     {day_in_words(problem)}",
         f"Plan    {work}",
-        f"Cost    {cost.total:,.2f}{currency} (trucks {cost.fixed:,.2f}, fuel {cost.fuel:,.2f}, "
-        f"carbon {cost.carbon:,.2f}, waiting {cost.waiting:,.2f})",
-        f"Road    {report.km:,.0f} km, {report.co2_kg:,.0f} kg CO2",
+        f"Cost    {cost.total:,.2f}{currency} ({parts})",
+        f"Road    {report.km:,.0f} km{split}, {report.co2_kg:,.0f} kg CO2",
     ]
+    if problem.newer_fields and (visits := gate_visits(report)):
+        lines.append(f"Gates   {counted(visits, 'visit')}, {report.dual_share * 100:.0f} % dual")
+    if report.skipped:
+        boxes = sum(count for _, count in report.skipped)
+        names = printable(named(Counter(dict(report.skipped[:_ORDERS_SHOWN]))))
+        if (more := len(report.skipped) - _ORDERS_SHOWN) > 0:
+            names += f" and {more:,} more"
+        paid = f"{counted(boxes, 'box')} left out for {cost.skipped:,.2f}{currency}"
+        lines.append(f"Skipped {paid}: {names}")
+    return lines
+
+
+def cost_parts(problem: Problem, cost: Cost) -> dict[str, float]:
+    """The parts that this day can have."""
+    parts = {"trucks": cost.fixed, "fuel": cost.fuel, "carbon": cost.carbon}
+    parts["waiting"] = cost.waiting
+    if cost.running or any(spec.cost_per_h or spec.cost_per_km for spec in problem.specs.values()):
+        parts["running"] = cost.running
+    if "skip_cost" in problem.newer_fields:
+        parts["skipped"] = cost.skipped
+    return parts
+
+
+def km_in_words(report: Report) -> str:
+    """The two add up to the total as it is shown."""
+    loaded = round(report.loaded_km)
+    return f"{loaded:,} loaded, {max(0, round(report.km) - loaded):,} empty"
+
+
+def gate_visits(report: Report) -> int:
+    trips = (trip for day in report.trucks for trip in day.trips)
+    return sum(visit.at_terminal for trip in trips for visit in trip.visits)
 
 
 def day_in_words(problem: Problem) -> str:

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from tas.io.tables import cells, time_cells
 from tas.io.tables.grids import Grid
 from tas.io.tables.table import Table, rows_in_words
-from tas.model.deliveries import period_text
 from tas.model.places import Terminal
+from tas.model.steps import period_text
 from tas.model.text import printable, quote
 from tas.model.times import DAY, clock
 
@@ -16,6 +16,9 @@ _DERIVED = {
     "dispatch": (("truck", "trip"), ("terminal", "period", "load", "leave", "gate", "back")),
     "bookings": (("terminal",), ("period",)),
 }
+_SAME_COLUMN = {"place": "terminal", "start": "gate"}
+_AT_STOPS = (None, "drop", "live", "collect")
+_NAMESAKE = re.compile(r"( #\d+)+$")
 _Fact = tuple[str, ...]
 
 
@@ -71,14 +74,21 @@ def _facts(
     titles: list[str] = []
     for number, row in grid.rows:
         if boxes not in titles:
-            titles = [cells.fold(str(cell)) for cell in row]
+            titles = [_SAME_COLUMN.get(title := cells.fold(str(cell)), title) for cell in row]
             continue
         values = dict(zip(titles, row, strict=False))
         names = str(values.get(boxes) or "")
-        if values.get("period") is None or names.endswith(" missed)"):
+        unbooked = values.get("period") in (None, period_text(None))
+        if not names or (not values.get("truck") if "truck" in placing else unbooked):
             continue
+        if values.get("action") == "load":
+            values["load"] = values.get("gate")
+        # A box that is missed, or that is not on board, has no size or no stop to compare.
+        at_stop = values.get("action") in _AT_STOPS and values.get("size", 0) is not None
+        compared = following if at_stop and not names.endswith("missed)") else ("load",)
         place = [_plain(values.get(title)) for title in placing]
-        said = [(t, _plain(values[t])) for t in following if values.get(t) is not None]
+        said = [(t, _plain(values[t])) for t in compared if values.get(t) is not None]
+        names = re.sub(r" \((\d+ )?missed\)$", "", names)
         for name in (cells.unguard(names) if boxes == "container" else names).split(","):
             box = cells.fold(printable(re.sub(r" ×\d+$", "", name))).lstrip("'")
             yield from ((number, (*pair, box, *place)) for pair in said)
@@ -86,6 +96,7 @@ def _facts(
 
 def _plain(cell: object) -> str:
     """A cell without what saving it again can change."""
+    cell = _NAMESAKE.sub("", cell) if isinstance(cell, str) else cell
     try:
         minutes = time_cells.take_apart(cell).minutes
     except ValueError:

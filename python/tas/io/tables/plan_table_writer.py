@@ -1,22 +1,38 @@
-"""The plan with one row per box, as `plan_table` reads it back."""
+"""The plan with a row for each box at each of its stops, as `plan_table` reads it back.
 
-from collections.abc import Sequence
+It is made from what the plan's JSON file would hold, so no field of a plan can be lost.
+"""
 
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+from tas.io.tables import plan_exact
 from tas.io.tables.cells import guard
 from tas.io.tables.csv_writer import to_csv
-from tas.io.tables.plan_table import exact_reason, exact_times
+from tas.io.tables.plan_exact import SavedStop
+from tas.io.tables.plan_table import ACTIONS, NO_BOX
+from tas.io.tables.plan_trucks import truck_labels
 from tas.io.tables.section import Cell, Section
 from tas.model.checked_plan import CheckedPlan
-from tas.model.deliveries import broken_rules, deliveries, left_behind, period_text
+from tas.model.deliveries import broken_rules, ends, left_behind, left_out
 from tas.model.left_over import reason_text
+from tas.model.order import Order
+from tas.model.plan import FORMATS, Plan, as_version_2
+from tas.model.problem import Problem
+from tas.model.steps import stage, visit_steps
+from tas.model.timed import TimedTrip
 from tas.model.times import clock
 
 _COLUMNS = {
-    "Truck": 7,
+    "Truck": 0,
     "Trip": 6,
     "Container": 16,
     "Size": 6,
-    "Terminal": 20,
+    "From": 0,
+    "To": 0,
+    "Action": 9,
+    "Place": 20,
     "Period": 22,
     "Load": 9,
     "Leave": 9,
@@ -25,37 +41,119 @@ _COLUMNS = {
     "Status": 24,
     "Exact": 56,
 }
+_GUARDED = ("Truck", "Container", "From", "To", "Place", "Status", "Exact")
+
+Values = dict[str, Any]
 
 
 def box_table(result: CheckedPlan, *, typed: bool) -> Section:
     """The table, with users' text guarded for `typed` cells or for a CSV file."""
-    status = "PLAN NOT VALID" if broken_rules(result) else "planned"
-    rows: list[Sequence[Cell]] = [
-        (
-            truck,
-            number,
-            guard(order.id, typed=typed),
-            order.size,
-            guard(visit.terminal.name, typed=typed),
-            period_text(visit.period),
-            *map(clock, (trip.start, trip.depart, visit.enter, trip.back)),
-            status,
-            exact_times(trip.start, visit.enter),
-        )
-        for truck, number, trip, visit, order in deliveries(result)
+    problem, plan = result.problem, result.plan
+    newer = bool(problem.newer_fields) or plan.format != FORMATS[0]
+    values = as_version_2(plan).to_dict()
+    trucks = dict(zip(truck_labels(problem, plan), values["trucks"], strict=True))
+    rows = list(_truck_rows(result, trucks))
+
+    left = left_behind(result)
+    for order, why in left:
+        texts = {"Status": f"left over, {reason_text(why)}", "Exact": plan_exact.reason_cell(why)}
+        place = None if newer else order.destination
+        rows += [_box(problem, order) | texts | {"Place": place}] * why.count
+    for order, count in left_out(result):
+        rows += [_box(problem, order) | {"Status": f"left out for {order.skip_cost:,.2f}"}] * count
+    listed = [(order.id, plan_exact.reason_cell(w)) for order, w in left for _ in range(w.count)]
+    rest = _rest(values, trucks, plan_exact.left_over_in(listed))
+    revised = "" if plan.now is None else f"revised {clock(plan.now)}: "
+    rows += [
+        {"Status": f"{revised}keep this row", "Exact": c} for c in plan_exact.piece_cells(rest)
     ]
-    for order, left in left_behind(result):
-        texts = (
-            order.id,
-            order.terminal or "",
-            f"left over, {reason_text(left)}",
-            exact_reason(left),
-        )
-        name, terminal, why, exact = (guard(text, typed=typed) for text in texts)
-        rows += [(None, None, name, order.size, terminal, *[None] * 5, why, exact)] * left.count
-    return Section("Boxes", _COLUMNS, rows)
+
+    unused: tuple[str, ...] = () if newer else ("From", "To")
+    if not newer and all(row.get("Action", "drop") == "drop" for row in rows):
+        unused = (*unused, "Action")
+    names = [name for name in _COLUMNS if name not in unused]
+
+    def cell(row: Values, name: str) -> Cell:
+        value: Cell = row.get(name)
+        return guard(value, typed=typed) if name in _GUARDED and isinstance(value, str) else value
+
+    columns = {name if newer or name != "Place" else "Terminal": _COLUMNS[name] for name in names}
+    return Section("Boxes", columns, [[cell(row, name) for name in names] for row in rows]).fitted()
 
 
 def render(result: CheckedPlan) -> bytes:
     table = box_table(result, typed=False)
     return to_csv([list(table.columns), *table.rows])
+
+
+def _box(problem: Problem, order: Order) -> Values:
+    origin, destination = ends(problem, order)
+    return {"Container": order.id, "Size": order.size, "From": origin, "To": destination}
+
+
+def _truck_rows(result: CheckedPlan, trucks: Mapping[str, Values]) -> Iterator[Values]:
+    invalid = "PLAN NOT VALID" if broken_rules(result) else None
+    labels = list(trucks)
+    for day in result.report.trucks:
+        label = labels[day.number - 1]
+        trips = trucks[label]["trips"]
+        in_order = _in_order([trip["start"] for trip in trips])
+        for number, (trip, timed) in enumerate(zip(trips, day.trips, strict=True), 1):
+            shared = {
+                "Truck": day.number if label == str(day.number) else label,
+                "Trip": number,
+                "Load": clock(timed.start),
+                "Leave": clock(timed.depart),
+                "Back": clock(timed.back),
+                "Status": invalid or stage(timed, result.plan.now) or "planned",
+            }
+            more, at = _other(trip, "start", "stops"), 0 if in_order else number
+            saved = SavedStop(trip["start"], trip["start"], trip=more, trip_at=at)
+            for row in _stop_rows(result.problem, trip["stops"], timed, saved):
+                yield shared | row
+
+
+def _stop_rows(
+    problem: Problem, stops: Sequence[Values], timed: TimedTrip, saved: SavedStop
+) -> Iterator[Values]:
+    if not stops:
+        yield {"Action": NO_BOX, "Gate": clock(saved.enter), "Exact": saved.text()}
+    visits, in_order = iter(timed.visits), _in_order([stop["enter"] for stop in stops])
+    for number, stop in enumerate(stops, 1):
+        place = stop["place"] or problem.places[0].name
+        exact = saved._replace(
+            enter=stop["enter"],
+            stop=_other(stop, "place", "enter", *ACTIONS),
+            stop_at=0 if in_order else number,
+            yard="" if stop["place"] else place,
+        )
+        shared = {"Place": place, "Gate": clock(stop["enter"]), "Exact": exact.text()}
+        steps = visit_steps(next(visits)) if stop["place"] in problem.place_index else ()
+        known: dict[object, Values] = {
+            (step.order.id, "missed" if step.missed else step.action): _box(problem, step.order)
+            | {"Period": step.slot_text}
+            for step in steps
+        }
+        boxes = [(name, word) for key, word in ACTIONS.items() for name in stop.get(key, ())]
+        for name, word in boxes or [(None, NO_BOX)]:
+            yield {"Container": name, "Action": word, **known.get((name, word), {}), **shared}
+
+
+def _in_order(times: Sequence[float]) -> bool:
+    """Whether the times, as shown, are enough to tell their records apart and to sort them."""
+    return all(a < b and clock(a) != clock(b) for a, b in pairwise(times))
+
+
+def _other(values: Values, *shown: str) -> Values:
+    return {key: value for key, value in values.items() if key not in shown}
+
+
+def _rest(values: Values, trucks: Mapping[str, Values], left_over: list[Values]) -> Values:
+    """What the rows of boxes do not say of the plan."""
+    implied = Plan(trucks=()).to_dict() | {"partial": bool(left_over), "left_over": left_over}
+    whole = _other({"partial": False, "left_over": [], **values}, "format", "trucks")
+    rest = {key: value for key, value in whole.items() if value != implied.get(key)}
+    fields = {label: _other(truck, "trips") for label, truck in trucks.items()}
+    if any(fields.values()) or (trucks and not values["trucks"][-1]["trips"]):
+        rest["trucks"] = fields
+    return rest

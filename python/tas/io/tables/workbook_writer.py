@@ -48,6 +48,7 @@ class Book:
     ) -> None:
         """Add a sheet. Its last `unprinted` columns stay off the paper."""
         sheet, top = self._book.add_worksheet(section.title), len(self._heading)
+        printed = list(section.columns.values())[: len(section.columns) - unprinted]
         sheet.set_default_row(18)
         for row, (style, text) in enumerate(self._heading):
             sheet.set_row(row, 22)
@@ -56,7 +57,7 @@ class Book:
             sheet.set_column(column, column, width)
             self._write(sheet, top, column, header, "header")
         for row, cells in enumerate(section.rows, top + 1):
-            if (lines := max(map(_lines, cells, section.columns.values()))) > 1:
+            if (lines := max(map(_lines, cells, printed))) > 1:
                 sheet.set_row(row, min(_TALLEST_ROW, 3 + 15 * lines))  # LibreOffice fits no row
             for column, cell in enumerate(cells):
                 number = floats if isinstance(cell, float) else "number"
@@ -69,7 +70,7 @@ class Book:
         sheet.fit_to_pages(1, 0)
         sheet.set_footer("&L&A&RPage &P of &N")
         if unprinted:
-            sheet.print_area(0, 0, top + len(section.rows), len(section.columns) - unprinted - 1)
+            sheet.print_area(0, 0, top + len(section.rows), len(printed) - 1)
         if len(page_starts) <= _MAX_PAGE_BREAKS:
             sheet.set_h_pagebreaks([top + 1 + row for row in page_starts if row])
 
