@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -94,11 +95,13 @@ def test_a_terminal_shows_progress_and_ctrl_c_writes_the_plan():
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         os.close(terminal_end)
-        shown = os.read(screen, 1000)
+        shown = b""
+        while b"generation" not in shown:
+            shown += os.read(screen, 1000)
         process.send_signal(signal.SIGINT)
         summary = process.communicate(timeout=60)[0]
     os.close(screen)
-    assert b"generation" in shown
+    assert re.search(rb"\d%\|.+\| 00:\d\d  cost [\d,.]+, \d+ trucks", shown)
     assert (process.returncode, "interrupted" in summary) == (130, True)
     assert tas.check(tas.example(), tas.read_plan("plan.json")).ok
 

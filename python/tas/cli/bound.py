@@ -6,6 +6,7 @@ import time
 
 from tas.cli import exits
 from tas.cli.inputs import add_problem, read_problem
+from tas.cli.progress import status_line
 from tas.exact.background_bound import Bounding
 from tas.model.errors import SolverError
 from tas.model.options import number
@@ -22,7 +23,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     limit = None if args.time_limit is None else number("time_limit", args.time_limit)
     problem = read_problem(args)
-    with Bounding(problem, None if limit is None else time.monotonic() + limit) as pending:
+    deadline = None if limit is None else time.monotonic() + limit
+    with status_line("proving a bound"), Bounding(problem, deadline) as pending:
         bound = pending.collect()
     cost = math.floor(bound.cost * 100) / 100  # rounded down, so that it stays true
     currency = f" {printable(problem.prices.currency)}" if problem.prices.currency else ""

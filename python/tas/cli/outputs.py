@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from tas.cli.inputs import input_paths
+from tas.cli.progress import status_line
 from tas.io.files import require_writable
 from tas.model.errors import InputError
 from tas.model.text import printable
@@ -46,5 +47,6 @@ def write_outputs(args: argparse.Namespace, item: Any) -> list[str]:
 def write_paths(paths: Sequence[str], item: Any) -> list[str]:
     """Write each file, and return the lines that say so."""
     for path in paths:
-        write(item, path)
+        with status_line(f"writing {printable(path)}"):
+            write(item, path)
     return [f"Wrote   {printable(path)}" for path in paths]

@@ -1,40 +1,70 @@
-"""A progress line on standard error, shown only on a terminal."""
+"""A progress bar on standard error, shown only on a terminal and only for long work."""
 
-import shutil
+import os
 import sys
-import time
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from tas.model.progress import Progress
 from tas.model.text import counted
 
-_REDRAW_SECONDS = 0.1
+_QUIET_SECONDS, _REDRAW_SECONDS = 0.4, 0.2
+_WITH_SHARE, _WITHOUT = "{percentage:3.0f}%|{bar:16}| {elapsed}  {desc}", "{elapsed}  {desc}"
+
+
+class Status(NamedTuple):
+    """`share` is how much of the work is done, from 0 to 1, if that is known."""
+
+    text: str
+    share: float | None = None
 
 
 @contextmanager
-def status_line() -> Iterator[Callable[[str], None]]:
-    """Gives a function that shows a text in place of the last one. The line is wiped at the end."""
-    on_terminal = sys.stderr.isatty()
-    drawn_at, width = float("-inf"), 0
+def status_line(work: str = "planning") -> Iterator[Callable[[Status], None]]:
+    """Gives a function that takes the latest status. The bar is wiped at the end."""
+    latest, finished = Status(work), threading.Event()
 
-    def show(text: str) -> None:
-        nonlocal drawn_at, width
-        if on_terminal and time.monotonic() - drawn_at >= _REDRAW_SECONDS:
-            text = text[: max(shutil.get_terminal_size().columns - 1, 20)]
-            print(f"\r{text:{width}}", end="", file=sys.stderr, flush=True)
-            drawn_at, width = time.monotonic(), len(text)
+    def show(status: Status) -> None:
+        nonlocal latest
+        latest = status
 
+    # A thread of its own keeps the clock going through steps that report nothing.
+    drawing = threading.Thread(target=_draw, args=(lambda: latest, finished), daemon=True)
+    if on_terminal := sys.stderr.isatty():
+        drawing.start()
     try:
         yield show
     finally:
-        if width:
-            print(f"\r{'':{width + 2}}\r", end="", file=sys.stderr, flush=True)
+        finished.set()
+        if on_terminal:
+            drawing.join()
 
 
-def describe(progress: Progress) -> str:
+def _draw(latest: Callable[[], Status], finished: threading.Event) -> None:
+    if finished.wait(_QUIET_SECONDS):
+        return
+    from tqdm import tqdm
+
+    tqdm.set_lock(threading.RLock())  # its own would also guard against other processes
+    with tqdm(total=1.0, leave=False, bar_format="{desc}", ncols=_columns(), nrows=24) as bar:
+        while not finished.is_set():
+            text, share = latest()
+            bar.bar_format = _WITHOUT if share is None else _WITH_SHARE
+            bar.n, bar.ncols = min(share or 0.0, 1.0), _columns()
+            bar.set_description_str(text)
+            finished.wait(_REDRAW_SECONDS)
+
+
+def _columns() -> int:
+    try:
+        return (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1
+    except OSError:
+        return 79
+
+
+def describe(progress: Progress) -> Status:
     left = f", {counted(progress.left_over, 'box')} left over" if progress.left_over else ""
-    return (
-        f"{progress.seconds:5.1f} s  generation {progress.generation}  "
-        f"cost {progress.cost:,.2f}, {counted(progress.trucks, 'truck')}{left}"
-    )
+    best = f"cost {progress.cost:,.2f}, {counted(progress.trucks, 'truck')}{left}"
+    return Status(f"{best}, generation {progress.generation:,}", progress.share)

@@ -6,6 +6,7 @@ import inspect
 from tas.cli import exits
 from tas.cli.inputs import add_plan, add_problem, file_settings, read_problem
 from tas.cli.outputs import add_output, require_outputs, write_outputs
+from tas.cli.progress import status_line
 from tas.io.reading import read_plan
 from tas.studies.simulate import Simulation, simulate
 
@@ -40,7 +41,8 @@ def run(args: argparse.Namespace) -> int:
     require_outputs(args, Simulation)
     problem = read_problem(args)
     plan = read_plan(args.plan, problem, **file_settings(args))
-    simulation = simulate(problem, plan, **{name: getattr(args, name) for name in _FLAGS})
+    with status_line("simulating"):
+        simulation = simulate(problem, plan, **{name: getattr(args, name) for name in _FLAGS})
     written = write_outputs(args, simulation)
     print(simulation, *written, sep="\n")
     return exits.DONE

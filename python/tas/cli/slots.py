@@ -4,6 +4,7 @@ import argparse
 
 from tas.cli import exits
 from tas.cli.inputs import add_problem, file_settings, read_problem
+from tas.cli.progress import status_line
 from tas.cli.search_flags import add_search_flags, search_keywords
 from tas.io.reading import read_plan
 from tas.studies.slots import slots
@@ -21,8 +22,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     problem = read_problem(args)
     initial = read_plan(args.initial, problem, **file_settings(args)) if args.initial else None
-    advice = slots(
-        problem, top=args.top, extra=args.extra, initial=initial, **search_keywords(args)
-    )
+    with status_line("trying extra slots"):
+        advice = slots(
+            problem, top=args.top, extra=args.extra, initial=initial, **search_keywords(args)
+        )
     print(advice)
     return exits.INTERRUPTED if advice.interrupted else exits.DONE

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 from tas.cli import exits
 from tas.cli.inputs import add_problem, read_problem
 from tas.cli.outputs import add_output, require_outputs, require_paths, write_outputs
-from tas.cli.progress import status_line
+from tas.cli.progress import Status, status_line
 from tas.cli.search_flags import add_search_flags, search_keywords
 from tas.model.errors import InputError, TasError
 from tas.model.text import printable, quote
@@ -81,7 +81,9 @@ def run(args: argparse.Namespace) -> int:
             seeds=args.seeds,
             executor=executor,
             checkpoint=checkpoint,
-            on_progress=lambda done, total: show(f"{done:,} of {total:,} runs"),
+            on_progress=lambda done, total: show(
+                Status(f"{done:,} of {total:,} runs", done / total)
+            ),
             **search_keywords(args),
         )
     written = write_outputs(args, table)

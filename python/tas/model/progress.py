@@ -15,14 +15,21 @@ StopReason = Literal[
 ]
 
 
-class Progress(NamedTuple):
-    """The best plan so far. `left_over` counts the boxes that it does not deliver yet."""
-
+class _ProgressFields(NamedTuple):
     generation: int
     seconds: float
     cost: float
     trucks: int
     left_over: int = 0
+
+
+class Progress(_ProgressFields):
+    """The best plan so far. `left_over` counts the boxes that it does not deliver yet.
+
+    `share`, an attribute only, is how much of its course the search has run, if that is known.
+    """
+
+    share: float | None = None
 
 
 OnProgress = Callable[[Progress], object]

@@ -56,7 +56,7 @@ class Loop(Generic[Member]):
                 self.generation += 1
                 if method.best is not best_before:
                     self.history.append(self._progress())
-                if self.on_progress is not None and self.on_progress(self._progress()):
+                if self.on_progress is not None and self.on_progress(self._progress(pace)):
                     return "callback"
                 if not pace.advance():
                     return "time_limit" if pace.hurried else "generations"
@@ -67,6 +67,8 @@ class Loop(Generic[Member]):
         except OutOfTime:
             return "time_limit"
 
-    def _progress(self) -> Progress:
+    def _progress(self, pace: Pace | None = None) -> Progress:
         best, seconds = self.method.best, time.monotonic() - self.began
-        return Progress(self.generation, seconds, best.cost, best.trucks, best.left_over)
+        progress = Progress(self.generation, seconds, best.cost, best.trucks, best.left_over)
+        progress.share = pace.progress if pace else None
+        return progress
