@@ -107,3 +107,8 @@ def clock(minutes: float) -> str:
     days, minute = divmod(int(calendar.wall(whole)), DAY)
     text = f"{minute // 60:02}:{minute % 60:02}" + (f"{days:+}" if days else "")
     return f"{text} {calendar.name_at(whole)}" if calendar.is_repeated(whole) else text
+
+
+def whole_minutes(minutes: float) -> str:
+    """'12 min'. A span that is more than nothing never reads as 0."""
+    return "less than 1 min" if 0 < minutes < 1 - TOLERANCE else f"{minutes:,.0f} min"

@@ -10,7 +10,7 @@ from tas.model.problem import Problem
 from tas.model.text import quote
 from tas.model.timed import TimedTrip, TruckDay, Visit
 from tas.model.timeline import Timeline
-from tas.model.times import TOLERANCE, clock
+from tas.model.times import TOLERANCE, clock, whole_minutes
 from tas.model.violation import Violation
 
 # For each action: the rules for a wrong place, and for a time before or after its window.
@@ -43,7 +43,7 @@ def truck_rules(timeline: Timeline, truck: Truck, day: TruckDay) -> Iterator[Vio
             if truck.out:
                 found.append(Violation("out", "the truck is out for the day", 1))
         if (early := free_at - timed.start) > TOLERANCE:
-            message = f"starts {early:g} min before the truck is free at {clock(free_at)}"
+            message = f"starts {whole_minutes(early)} before the truck is free at {clock(free_at)}"
             found.append(Violation("start", message, early))
         found += _base_rules(problem, spec, timed)
         for visit in timed.visits:
@@ -62,22 +62,25 @@ def _shift_rules(problem: Problem, truck: Truck, day: TruckDay) -> Iterator[Viol
     elif problem.fleet.groups and truck.group not in problem.specs:
         yield Violation("group", f"unknown group {quote(truck.group)}", 1)
     if over := _excess(end - start, spec.max_shift_min):
-        message = f"the shift from {clock(start)} to {clock(end)} is {over:g} min too long"
+        message = f"the shift from {clock(start)} to {clock(end)} is {whole_minutes(over)} too long"
         yield Violation("shift", message, over)
     if early := _excess(spec.starts_from, start):
-        message = f"starts at {clock(start)}, {early:g} min before its hours begin"
+        message = f"starts at {clock(start)}, {whole_minutes(early)} before its hours begin"
         yield Violation("starts_from", message, early)
     if late := _excess(end, spec.back_by):
-        yield Violation("back_by", f"ends at {clock(end)}, {late:g} min after its hours", late)
+        yield Violation(
+            "back_by", f"ends at {clock(end)}, {whole_minutes(late)} after its hours", late
+        )
     if over := _excess(day.km, spec.max_km):
-        message = f"drives {day.km:,.1f} km, {over:g} more than its {spec.max_km:g}"
+        more = f"{over:,.1f}" if over >= 0.1 else "less than 0.1"
+        message = f"drives {day.km:,.1f} km, {more} more than its {spec.max_km:g}"
         yield Violation("max_km", message, over)
     if spec.break_after_min is not None:
         times = [start, *(time for rest in day.breaks for time in rest), end]
         for began, ended in zip(times[::2], times[1::2], strict=True):
             if over := _excess(ended - began, spec.break_after_min):
                 span = f"{clock(began)} to {clock(ended)}"
-                message = f"the duty from {span} is {over:g} min too long without a break"
+                message = f"the duty from {span} is {whole_minutes(over)} too long without a break"
                 yield Violation("break", message, over)
 
 
@@ -126,7 +129,9 @@ def _load_rules(spec: TruckSpec, trip: TimedTrip) -> Iterator[Violation]:
             )
         elif share > 1 + TOLERANCE:
             names = " and ".join(quote(box.id) for box in boxes)
-            broken = Violation("weight", f"{names}: {share:.1%} of the payload", share - 1, last)
+            broken = Violation(
+                "weight", f"{names}: {max(share, 1.001):.1%} of the payload", share - 1, last
+            )
         else:
             continue
         if last not in blamed:
@@ -141,11 +146,11 @@ def _load_rules(spec: TruckSpec, trip: TimedTrip) -> Iterator[Violation]:
 def _base_rules(problem: Problem, spec: TruckSpec, trip: TimedTrip) -> Iterator[Violation]:
     for order in trip.loaded:
         if early := _excess(order.ready, trip.start):
-            message = f"loads {quote(order.id)} {early:g} min before it is ready"
+            message = f"loads {quote(order.id)} {whole_minutes(early)} before it is ready"
             yield Violation("ready", f"{message} at {clock(order.ready or 0)}", early, order.id)
         if late := _excess(trip.start, order.collect_by):
-            message = f"loads {quote(order.id)} {late:g} min after the last time to collect it"
-            yield Violation("collect_by", message, late, order.id)
+            message = f"loads {quote(order.id)} {whole_minutes(late)} after the last time"
+            yield Violation("collect_by", f"{message} to collect it", late, order.id)
     for order in trip.unloaded:
         for rule, how, amount in _task_faults(
             problem, order, order.task("drop"), spec.base, trip.unload
@@ -161,11 +166,11 @@ def _stop_rules(problem: Problem, visit: Visit) -> Iterator[Violation]:
         return Violation(rule, message, amount, order or (jobs[0].order.id if jobs else None))
 
     if early := _excess(visit.arrive, enter):
-        yield broken("arrival", f"{early:g} min before it can arrive", early)
+        yield broken("arrival", f"{whole_minutes(early)} before it can arrive", early)
     if early := _excess(place.opens, enter):
-        yield broken("window", f"{early:g} min before the gate opens", early)
+        yield broken("window", f"{whole_minutes(early)} before the gate opens", early)
     elif late := _excess(enter, place.closes):
-        yield broken("window", f"{late:g} min after the gate closes", late)
+        yield broken("window", f"{whole_minutes(late)} after the gate closes", late)
     elif visit.period is None and isinstance(place, Terminal):
         unbooked = [order.id for order, task, _ in jobs if task.held is None]
         if unbooked or not jobs:
@@ -189,13 +194,13 @@ def _task_faults(
     if early := _excess(first, time):
         yield (
             _RULES[action][1],
-            f"{early:g} min before {_OPENS[action].format(quote(order.id))}",
+            f"{whole_minutes(early)} before {_OPENS[action].format(quote(order.id))}",
             early,
         )
     if late := _excess(time, last):
         yield (
             _RULES[action][2],
-            f"{late:g} min after {_CLOSES[action].format(quote(order.id))}",
+            f"{whole_minutes(late)} after {_CLOSES[action].format(quote(order.id))}",
             late,
         )
     if held is not None and not held.start <= time + TOLERANCE < held.end:
