@@ -6,7 +6,8 @@ from cases import case, random_problem, terminal, tiny
 from tas.causes.impossible_day import counting_causes
 from tas.causes.left_over import left_over
 from tas.causes.reach import Reach
-from tas.causes.shortages import fewest_trucks, slot_shortages
+from tas.causes.shortages import slot_shortages
+from tas.causes.truck_count import fewest_trucks
 
 
 def order(name="A", **fields):
@@ -109,8 +110,7 @@ def test_days_with_a_plan_have_no_cause(name):
 def test_counting_never_claims_more_than_brute_force(seed):
     problem = random_problem(seed, boxes=4)
     reach = Reach(problem)
-    certain = sum(order.count for order in reach.too_heavy)
-    certain += sum(lot.boxes for lot in reach.barred)
+    certain = sum(lot.boxes for lot in reach.barred)
     certain += sum(shortage.short for shortage in slot_shortages(reach))
     left, _ = partial_optimum(problem)
     assert certain <= left
@@ -125,7 +125,7 @@ def test_left_over_gives_each_order_its_reason():
     problem = quay((0, 600, {"quota": 1}), orders=orders, fleet={"payload_t": 30, "trucks": 1})
     left = left_over(problem, dict.fromkeys("AHLP", 1), days_of(problem, ("A", 35)))
     assert [(one.order, one.reason, one.impossible, one.message) for one in left] == [
-        ("A", "no_slot", True, "no slot left at Quay"),
+        ("A", "no_slot", False, "crowded out: no slot left at Quay"),
         ("H", "too_heavy", True, "too heavy for the payload of 30 t"),
         ("L", "cut_off", True, "the cut-off at Quay cannot be reached"),
         ("P", "no_truck", False, "no truck left"),

@@ -3,8 +3,12 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from tas.causes.reach import Reach
-from tas.causes.shortages import fewest_trucks
+from tas.causes.truck_count import Work, fewest_trucks, own_turns
+from tas.model.problem import Problem
+from tas.model.times import TOLERANCE
 
 
 class Bound(NamedTuple):
@@ -20,26 +24,48 @@ class Bound(NamedTuple):
 
 
 def floor_bound(reach: Reach) -> Bound:
-    """A 20 ft box pays for half the road and half the stop of the shortest trip that it is on."""
-    problem, fleet = reach.problem, reach.problem.fleet
-    km = problem.distance_km
-    per_km = min(fleet.fuel_empty_l_per_km, fleet.fuel_full_l_per_km)
-    per_laden_km = fleet.fuel_full_l_per_km - per_km
-    partners = {lot.place for lot in reach.lots if lot.size == 20}
-    roads = {}
-    for place, size in {(lot.place, lot.size) for lot in reach.lots}:
-        others = partners - {place} if size == 20 else ()
-        out = min([km[0][place], *(km[0][other] + km[other][place] for other in others)])
-        home = min([km[place][0], *(km[place][other] + km[other][0] for other in others)])
-        roads[place, size] = out, min(out + km[place][0], km[0][place] + home)
+    """Each box pays for its place on the cheapest truck that is able, or its price for skipping.
 
-    litres = 0.0
-    for lot in reach.lots:
-        out, round_trip = roads[lot.place, lot.size]
-        turn, part = reach.approach(lot.place, lot.size).shortest_turn, lot.size / 40
-        idle_min = problem.yard.loading_min + part * turn
-        litres += lot.boxes * (part * round_trip * per_km + idle_min / 60 * fleet.fuel_idle_l_per_h)
-        load = math.fsum([problem.load_share(order) * order.count for order in lot.orders])
-        litres += load * out * per_laden_km
+    A 20 ft box pays for half the road, the hours and the gates of the shortest way that it is on.
+    """
+    table, km, turns = reach.table, reach.roads.km(direct=False), own_turns(reach)
+    orders = [order for lot in table.each for order in lot.orders]
+    at = np.repeat(np.arange(len(table.each)), [len(lot.orders) for lot in table.each])
+    tonnes = np.array([[order.weight_t for order in orders]] * 2, float)
+    for index in np.flatnonzero(table.has_via[at]):
+        tonnes[1, index] = orders[index].weight(worked=True)
+    legs, size, hours = km.legs[:, at], table.size[at], Work(reach).minutes[at] / 60
+    road = legs.sum(axis=0) + km.onward[at]
+    at_gates, at_sites = (
+        (turns * some).sum(axis=0)[at] for some in (table.at_gate, ~table.at_gate)
+    )
+
+    least = np.array([math.inf if o.skip_cost is None else o.skip_cost for o in orders], float)
+    for able, (spec, _, has) in zip(reach.able, table.kinds, strict=True):
+        if not has and reach.problem.fleet.size:
+            continue
+        part = np.minimum(size / min(spec.length_ft, 40), 1.0)
+        share = tonnes / (spec.payload_t or math.nan)
+        share = np.where(np.isnan(share), np.minimum(size / 40, 1.0), share)
+        laden = (share * legs).sum(axis=0)
+        if spec.fuel_full_l_per_km < spec.fuel_empty_l_per_km:
+            laden = part * road * (1 + TOLERANCE)
+        litres = spec.litres(part * road, laden, at_sites + part * at_gates)
+        cost = litres * spec.litre_price + part * (
+            road * spec.cost_per_km + hours * spec.cost_per_h
+        )
+        np.minimum(least, cost, out=least, where=able[at])
+    boxes = np.array([order.count for order in orders], int)
     trucks = fewest_trucks(reach)
-    return Bound((trucks * fleet.fixed_cost + litres * problem.litre_price) * (1 - 1e-9), trucks)
+    cost = _fixed_cost(reach.problem, trucks) + (least * boxes)[np.isfinite(least)].sum()
+    gained = reach.slack / 60 * max(kind.spec.cost_per_h for kind in table.kinds)
+    return Bound(max(float(cost) * (1 - 1e-9) - gained, 0.0), trucks)
+
+
+def _fixed_cost(problem: Problem, trucks: int) -> float:
+    """Of the cheapest trucks. Any that the fleet lacks cost as much as its dearest."""
+    cost = 0.0
+    for spec in sorted(problem.specs.values(), key=lambda spec: spec.fixed_cost):
+        taken = min(trucks, spec.trucks)
+        cost, trucks = cost + taken * spec.fixed_cost, trucks - taken
+    return cost + trucks * spec.fixed_cost

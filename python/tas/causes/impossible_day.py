@@ -1,16 +1,19 @@
 """Why a day cannot be planned, as far as counting tells."""
 
-import math
 from collections import defaultdict
 from collections.abc import Sequence
 
-from tas.causes.reach import Lot, Reach
-from tas.causes.shortages import Shortage, Span, fewest_trucks, slot_shortages
+from tas.causes.lots import Lot
+from tas.causes.margin import MarginsPart
+from tas.causes.obstacles import Obstacles, group_names, payload_mend
+from tas.causes.reach import Reach
+from tas.causes.shortages import Shortage, Span, slot_shortages
+from tas.causes.truck_count import TruckShortage, truck_shortages
 from tas.model.bulk import in_bulk
-from tas.model.order import Order
 from tas.model.problem import Problem
-from tas.model.text import counted, printable
-from tas.model.times import NOISE, clock
+from tas.model.stretches import admitted
+from tas.model.text import counted, printable, quote
+from tas.model.times import clock
 
 _CAUSES_SHOWN = 20
 _ORDERS_SHOWN = 5
@@ -23,24 +26,52 @@ def counting_causes(problem: Problem, margin_min: float = 0.0, now: float = 0.0)
 
 
 def causes_within(reach: Reach) -> list[str]:
-    problem = reach.problem
-    groups: dict[str, list[Order]] = defaultdict(list)
-    if reach.too_heavy:
-        heaviest = max(order.weight_t or 0.0 for order in reach.too_heavy)
-        cause = f"too heavy for the payload of {problem.fleet.payload_t:g} t"
-        groups[f"{cause}; it takes a payload of {heaviest:g} t"] = reach.too_heavy
+    slots, trucks = slot_shortages(reach), truck_shortages(reach)
+    if not (reach.barred or slots or trucks):
+        return []
+    margin = MarginsPart(reach)
+    lower = f"lower the margin of {reach.margin_min:g} min"
+    groups: dict[str, list[Lot]] = defaultdict(list)
+    heavy: dict[str, list[Lot]] = defaultdict(list)
+    obstacles, others = Obstacles(reach), []
     for lot in reach.barred:
-        groups[f"{reach.terminal(lot.place).name}: {_barred(reach, lot)}"] += lot.orders
-    for shortage in slot_shortages(reach):
-        groups[_too_few_slots(reach, shortage)] += [o for lot in shortage.lots for o in lot.orders]
+        reason, _, cause, mend = obstacles.of(lot)
+        if reason == "too_heavy":
+            heavy[cause].append(lot)
+        else:
+            others.append((f"{cause}; {mend}" + f", or {lower}" * margin.bars(lot), lot))
+    for cause, lots in heavy.items():
+        groups[f"{cause}; {payload_mend(lots)}"] = lots
+    for why, lot in others:
+        groups[why].append(lot)
+    for shortage in slots:
+        why = _too_few_slots(reach, shortage) + f", or {lower}" * margin.takes_slots(shortage)
+        groups[why] += shortage.lots
+    whole_fleet = []
+    for short in trucks:
+        why = (
+            _too_few_of_groups(short)
+            if short.groups
+            else too_few_trucks(reach.problem, short.needs)
+        )
+        why += f"; add trucks, or {lower}" * margin.takes_trucks(short)
+        if short.groups:
+            groups[why] += short.lots
+        else:
+            whole_fleet.append(why)
 
-    shown = list(groups.items())[:_CAUSES_SHOWN]
-    causes = [printable(f"{why} ({named([o.id for o in orders])})") for why, orders in shown]
-    if len(groups) > len(shown):
-        causes.append(f"and {counted(len(groups) - len(shown), 'more such cause')}")
-    if (trucks := fewest_trucks(reach)) > problem.fleet.size:
-        causes.append(too_few_trucks(problem, trucks))
-    return causes
+    causes = [
+        printable(f"{why} ({named(list({o.id: None for lot in lots for o in lot.orders}))})")
+        for why, lots in list(groups.items())[:_CAUSES_SHOWN]
+    ]
+    if len(groups) > len(causes):
+        causes.append(f"and {counted(len(groups) - len(causes), 'more such cause')}")
+    return causes + whole_fleet
+
+
+def _too_few_of_groups(shortage: TruckShortage) -> str:
+    trucks = f"{counted(shortage.needs, 'truck')} of {group_names(shortage.groups)}"
+    return f"needs at least {trucks}, the fleet has {shortage.has:,}"
 
 
 def too_few_trucks(problem: Problem, trucks: int) -> str:
@@ -54,41 +85,17 @@ def impossible_message(causes: Sequence[str]) -> str:
     return "\n  ".join(["this day cannot be planned:", *causes])
 
 
-def _barred(reach: Reach, lot: Lot) -> str:
-    """The mends assume the direct road, which needs no other box."""
-    reason, gate = reach.obstacle(lot), reach.gates[lot.place]
-    if reason == "no_slot":
-        return "no period lies in its opening hours; add one"
-    road = reach.approach(lot.place, lot.size, direct=True, any_shift=True)
-    if reason == "shift":
-        window = road.window(lot.ready, lot.due) or range(len(gate))
-        trip = road.lead + min(gate[at].turn_min for at in window) + road.home
-        cause = f"no trip fits in a shift of {reach.problem.fleet.max_shift_min:g} min"
-        return f"{cause}; raise max_shift_min to {math.ceil(trip - NOISE)}"
-
-    arrive = lot.ready + road.lead
-    if later := road.window(lot.ready, math.inf):
-        enter = math.ceil(max(arrive, gate[later[0]].first) + reach.margin_min - NOISE)
-        cause = f"the cut-off at {clock(lot.due + reach.margin_min)} cannot be reached"
-        return f"{cause}; move it to {clock(enter)}"
-    cause = f"the last entry is at {clock(gate[-1].last)}, but a truck arrives at {clock(arrive)}"
-    if sooner := road.window(reach.now, lot.due):
-        ready = min(gate[sooner[-1]].last, lot.due) - road.lead
-        return f"{cause}; have the load ready by {clock(ready)}"
-    late = " and move the cut-off" if lot.due < arrive else ""
-    return f"{cause}; get a slot after {clock(arrive)}{late}"
-
-
 def _too_few_slots(reach: Reach, shortage: Shortage) -> str:
     terminal = reach.terminal(shortage.place)
-    gate = reach.admitted[shortage.place]
+    opening = admitted(terminal, reach.margin_min)[0].period
     asks = []
     for (first, last), boxes in _common_spans(shortage.wanted):
         end = clock(min(terminal.periods[last].end, terminal.closes))
         begin = clock(max(terminal.periods[first].start, terminal.opens))
-        when = f"before {end}" if first == gate[0].period else f"between {begin} and {end}"
+        when = f"before {end}" if first == opening else f"between {begin} and {end}"
         asks.append(f"{boxes:,} more {when}")
-    where = terminal.name if shortage.size is None else f"{terminal.name}, {shortage.size} ft"
+    where = terminal.name + (f", {shortage.size} ft" if shortage.size else "")
+    where += f", {quote(shortage.type)}" if shortage.type else ""
     slots = counted(shortage.boxes - shortage.short, "slot")
     return f"{where}: {counted(shortage.boxes, 'box')}, {slots}; book {', '.join(asks)}"
 

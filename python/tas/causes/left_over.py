@@ -1,17 +1,37 @@
 """Why a plan leaves a box over, as far as counting tells."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import dataclasses
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import accumulate
+from typing import NamedTuple
 
-from tas.causes.reach import Lot, Reach, slots_for
-from tas.causes.shortages import fewest_trucks, slot_shortages
-from tas.model.day_rules import booked_slots
-from tas.model.left_over import LeftOver, Reason
+import numpy as np
+
+from tas.causes.lots import COLLECT, DROP, Lot, Lots
+from tas.causes.margin import MarginsPart, with_margin
+from tas.causes.obstacles import Obstacles, group_names
+from tas.causes.reach import Reach
+from tas.causes.roads import RoadMap
+from tas.causes.shortages import Shortage, slot_shortages
+from tas.causes.truck_count import truck_shortages
+from tas.model.bulk import in_bulk
+from tas.model.day_rules import SlotKey, booked_slots, delivered_boxes
+from tas.model.left_over import CROWDED_OUT, LeftOver, Reason
+from tas.model.limits import MAX_TEXT
 from tas.model.problem import Problem
 from tas.model.timed import TruckDay
+from tas.model.times import TOLERANCE
 
-Verdict = tuple[Reason, bool, str]
+
+class _Verdict(NamedTuple):
+    reason: Reason
+    impossible: bool
+    message: str
+    by_margin: bool = False
 
 
+@in_bulk()
 def left_over(
     problem: Problem,
     missing: Mapping[str, int],
@@ -19,87 +39,113 @@ def left_over(
     margin_min: float = 0.0,
     now: float = 0.0,
 ) -> tuple[LeftOver, ...]:
-    """Why each order with `missing` boxes has them, in a plan whose trucks have these `days`."""
-    reach = Reach(problem, margin_min, now)
-    verdicts: dict[str, Verdict] = {}
-    for order in reach.too_heavy:
-        message = f"too heavy for the payload of {problem.fleet.payload_t:g} t"
-        verdicts[order.id] = ("too_heavy", True, message)
-    for lot in reach.barred:
-        reason = reach.obstacle(lot)
-        verdicts |= _for_all([lot], (reason, True, _obstacle_in_words(reach, lot, reason)))
+    """Why each order with `missing` boxes has them, in a plan whose trucks have these `days`.
 
-    def absent(lots: Iterable[Lot]) -> int:
-        return sum(missing.get(order.id, 0) for lot in lots for order in lot.orders)
-
-    for shortage in slot_shortages(reach):
-        if absent(shortage.lots) <= shortage.short:
-            message = f"no slot left at {reach.terminal(shortage.place).name}"
-            verdicts |= _for_all(shortage.lots, ("no_slot", True, message))
-
-    # With one box left, a plan that did better would be a full one.
-    certain = not problem.fleet.size or (
-        absent(reach.lots) == 1 and fewest_trucks(reach) > problem.fleet.size
-    )
-    free = _FreeSlots(reach, days)
-    for lot in reach.lots:
-        if lot.orders[0].id not in verdicts and absent([lot]):
-            reason, message = _stranded(reach, lot, free, len(days))
-            verdicts |= _for_all([lot], (reason, certain, message))
+    A box that has a `skip_cost` is left out at that price, and is not left over.
+    """
+    past = [
+        dataclasses.replace(day, trips=tuple(t for t in day.trips if t.start < now + TOLERANCE))
+        for day in (days if now else ())
+    ]
+    reach = Reach(problem, margin_min, now, RoadMap(Lots(problem, delivered_boxes(past))))
+    judge = _Judge(reach, missing, days)
+    verdicts: dict[str, tuple[Reason, bool, str]] = {}
+    for lot in (*reach.barred, *reach.lots):
+        if judge.absent([lot]):
+            reason, impossible, message, by_margin = judge.verdict(lot)
+            message = (message + with_margin(margin_min * by_margin))[:MAX_TEXT]
+            verdicts |= {order.id: (reason, impossible, message) for order in lot.orders}
     return tuple(
         LeftOver(order.id, missing[order.id], *verdicts[order.id])
         for order in problem.orders
-        if missing.get(order.id, 0) > 0
+        if missing.get(order.id, 0) > 0 and order.id in verdicts
     )
 
 
-class _FreeSlots:
-    """Whether a plan leaves a slot that a box could reach on a trip of its own."""
+class _Slots:
+    """Whether each end of a box has a slot in reach, besides those that are `booked`."""
 
-    def __init__(self, reach: Reach, days: Sequence[TruckDay]) -> None:
-        self._reach, self._booked = reach, booked_slots(days)
-        self._counts: dict[tuple[int, int], list[int]] = {}
+    def __init__(self, reach: Reach, booked: Counter[SlotKey]) -> None:
+        self._reach, self._booked = reach, booked
+        self._counts: dict[tuple[int, int, str], list[int]] = {}
 
-    def any_in(self, lot: Lot, window: range) -> bool:
-        key = (lot.place, lot.size)
-        if key not in self._counts:
-            counts = self._counts[key] = [0]
-            for has_room in self._rooms(*key):
-                counts.append(counts[-1] + has_room)
-        return self._counts[key][window.stop] > self._counts[key][window.start]
+    def none_at(self, lot: Lot) -> str | None:
+        """The name of a terminal that has none."""
+        reach, table, times = self._reach, self._reach.table, self._reach.schedule
+        for step, kind in ((COLLECT, lot.order.collect_type), (DROP, lot.order.drop_type)):
+            at = step, lot.at
+            if table.at_gate[at] and not table.held[at]:
+                begin, key = reach.gates.begin[at], (table.place[at], min(lot.order.size, 40), kind)
+                if key not in self._counts:
+                    periods = reach.gates.period[begin : reach.gates.end[at]].tolist()
+                    rooms = (self._has_room(period, *key) for period in periods)
+                    self._counts[key] = list(accumulate(rooms, initial=0))
+                counts = self._counts[key]
+                if counts[times.stop[at] - begin] <= counts[times.start[at] - begin]:
+                    return reach.terminal(table.place[at]).name
+        return None
 
-    def _rooms(self, place: int, size: int) -> Iterator[bool]:
+    def _has_room(self, index: int, place: int, size: int, kind: str) -> bool:
         terminal = self._reach.terminal(place)
-        for stretch in self._reach.approach(place, size, direct=True).stretches:
-            period = terminal.periods[stretch.period]
-            used = {feet: self._booked[terminal.name, period.start, feet] for feet in (20, 40)}
-            shared = period.quota is None or sum(used.values()) < period.quota
-            yield shared and used[size] < slots_for(period, size)
+        period, used = terminal.periods[index], dict[int | str | None, int]()
+        for key in (20, 40, kind):
+            used[key] = self._booked[terminal.name, period.start, key]
+        used[None] = used[20] + used[40]
+        limits = {key: period.limit(key) for key in (size, kind, None)}
+        return all(limit is None or used[key] < limit for key, limit in limits.items())
 
 
-def _stranded(reach: Reach, lot: Lot, free: _FreeSlots, trucks_used: int) -> tuple[Reason, str]:
-    window = reach.approach(lot.place, lot.size, direct=True).window(lot.ready, lot.due)
-    if not window:
-        reason = reach.obstacle(lot, direct=True)
-        return reason, f"{_obstacle_in_words(reach, lot, reason)} by the direct road"
-    if not free.any_in(lot, window):
-        return "no_slot", f"no slot left at {reach.terminal(lot.place).name}"
-    if trucks_used >= reach.problem.fleet.size:
-        return "no_truck", "no truck left"
-    return "no_truck", "no truck was free for the trip"
+class _Judge:
+    def __init__(self, reach: Reach, missing: Mapping[str, int], days: Sequence[TruckDay]) -> None:
+        self._reach, self._missing, self._margin = reach, missing, MarginsPart(reach)
+        self._obstacles, self._direct_obstacles = Obstacles(reach), Obstacles(reach.direct)
+        self._used, booked = Counter(day.group for day in days), booked_slots(days)
+        self._offered, self._free = _Slots(reach, Counter()), _Slots(reach.direct, booked)
+        self._offered_without_margin = _Slots(reach.without_margin, Counter())
+        self._free_without_margin = _Slots(reach.without_margin, booked)
+        self._crowds: dict[int, tuple[Shortage, bool]] = {}
+        for shortage in slot_shortages(reach):
+            # If more are left than must be, the shortage is not why each of them is.
+            if self.absent(shortage.lots) <= shortage.short:
+                crowd = shortage, self._margin.takes_slots(shortage)
+                self._crowds |= {lot.at: crowd for lot in shortage.lots}
+        self._short_of_trucks: dict[int, bool] = {}
+        for short in truck_shortages(reach):
+            by_margin = self._margin.takes_trucks(short)
+            self._short_of_trucks |= {lot.at: by_margin for lot in short.lots}
 
+    def absent(self, lots: Sequence[Lot]) -> int:
+        return sum(self._missing.get(order.id, 0) for lot in lots for order in lot.orders)
 
-def _for_all(lots: Iterable[Lot], verdict: Verdict) -> dict[str, Verdict]:
-    return {order.id: verdict for lot in lots for order in lot.orders}
+    def verdict(self, lot: Lot) -> _Verdict:
+        reach = self._reach
+        if not reach.counted[lot.at]:
+            obstacle = self._obstacles.of(lot)
+            return _Verdict(obstacle.reason, True, obstacle.brief, self._margin.bars(lot))
+        if name := self._offered.none_at(lot):
+            by_margin = not self._offered_without_margin.none_at(lot)
+            return _Verdict("no_slot", True, f"no slot left at {name}", by_margin)
+        kinds = [reach.table.kinds[at] for at in np.flatnonzero(reach.able[:, lot.at])]
+        groups = [group for kind in kinds for group in kind.groups]
+        whose = f" of {group_names(groups)}" if len(groups) < len(reach.problem.specs) else ""
+        trucks, size = sum(kind.trucks for kind in kinds), reach.problem.fleet.size
+        if not trucks or not size:
+            by_margin = self._short_of_trucks.get(lot.at, False)
+            return _Verdict("no_truck", True, f"no truck{whose} left", by_margin)
+        if lot.at in self._crowds:
+            shortage, by_margin = self._crowds[lot.at]
+            message = f"{CROWDED_OUT}no slot left at {reach.terminal(shortage.place).name}"
+            return _Verdict("no_slot", False, message, by_margin)
 
-
-def _obstacle_in_words(reach: Reach, lot: Lot, reason: Reason) -> str:
-    name, gate = reach.terminal(lot.place).name, reach.gates[lot.place]
-    if reason == "no_slot":
-        margin = f" longer than the margin of {reach.margin_min:g} min" if reach.margin_min else ""
-        return f"{name} has no open period{margin}"
-    if reason == "shift":
-        return f"no trip to {name} fits in a shift"
-    if lot.due < gate[-1].last:
-        return f"the cut-off at {name} cannot be reached"
-    return f"{name} cannot be reached before it closes"
+        if not reach.direct.counted[lot.at]:
+            obstacle = self._direct_obstacles.of(lot)
+            by_margin = bool(reach.without_margin.direct.counted[lot.at])
+            message = f"{obstacle.brief} by the direct road"
+            return _Verdict(obstacle.reason, False, message, by_margin)
+        if name := self._free.none_at(lot):
+            by_margin = not self._free_without_margin.none_at(lot)
+            return _Verdict("no_slot", False, f"no slot left at {name}", by_margin)
+        if sum(self._used[group] for group in groups) < trucks and self._used.total() < size:
+            return _Verdict("no_truck", False, f"no truck{whose} was free for the trip")
+        message = f"{CROWDED_OUT * (lot.at in self._short_of_trucks)}no truck{whose} left"
+        return _Verdict("no_truck", False, message, self._short_of_trucks.get(lot.at, False))

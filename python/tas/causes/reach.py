@@ -1,144 +1,114 @@
-"""When a box can be at its gate at best, whatever the other boxes do."""
+"""Which trucks can deliver each box, and when at best, whatever the other boxes do."""
 
 import math
-from bisect import bisect_left, bisect_right
-from collections import defaultdict
-from itertools import accumulate
-from typing import NamedTuple
+from functools import cached_property
 
-from tas.model.left_over import Reason
-from tas.model.order import Order
-from tas.model.places import Period, Terminal
+import numpy as np
+
+from tas.causes.gates import Gates
+from tas.causes.lots import COLLECT, DROP, Bools, Floats, Lots
+from tas.causes.roads import RoadMap
+from tas.causes.schedule import Schedule
+from tas.model.fleet import TruckSpec
+from tas.model.places import Terminal
 from tas.model.problem import Problem
-from tas.model.stretches import Stretch, admitted, stretches
+from tas.model.stretches import JUST_BEFORE
 from tas.model.times import NOISE, TOLERANCE
 
 
-class Way(NamedTuple):
-    """Minutes from the start of loading to the gate, and from leaving the terminal to the yard."""
-
-    lead: float
-    home: float
-
-
-class Approach:
-    """The stretches of one gate that a trip by any of `ways` can use within a shift."""
-
-    def __init__(
-        self, gate: list[Stretch], ways: list[Way], shift: float | None, slack: float
-    ) -> None:
-        self._slack = slack
-        self.lead = min(way.lead for way in ways)
-        self.home = min(way.home for way in ways)
-        longest_turn = math.inf if shift is None else shift - min(map(sum, ways)) + slack
-        self.stretches = [stretch for stretch in gate if stretch.turn_min <= longest_turn]
-        self.shortest_turn = min((stretch.turn_min for stretch in self.stretches), default=0.0)
-        self._firsts = [stretch.first for stretch in self.stretches]
-        self._lasts = [stretch.last for stretch in self.stretches]
-        self._left_by = list(accumulate((s.last + s.turn_min for s in self.stretches), max))
-
-    def window(self, ready: float, due: float) -> range:
-        """The indexes of the stretches that a box can enter."""
-        arrive = ready + self.lead - self._slack
-        if arrive > due:
-            return range(0)
-        stop = bisect_right(self._firsts, due + self._slack)
-        return range(bisect_left(self._lasts, arrive), stop)
-
-    def last_leave(self, window: range, due: float) -> float:
-        last = self.stretches[window[-1]]
-        earlier = self._left_by[window[-1] - 1] if len(window) > 1 else 0.0
-        return max(earlier, min(last.last, due) + last.turn_min)
-
-
-class Lot(NamedTuple):
-    """Orders alike in all but weight. `place` indexes the matrices; `due` includes the margin."""
-
-    place: int
-    size: int
-    ready: float
-    due: float
-    orders: list[Order]
-    boxes: int
-    window: range
-
-
 class Reach:
-    """A day's orders, sorted into those that some trip may deliver and those that none can.
+    """A day's orders: the `lots` that some trip may deliver, and the `barred` that none can.
 
-    A proof holds for every valid plan if it takes the `admitted` stretches, and lets `slack`
-    minutes pass after each stretch, cut-off and shift. `gates` has the stretches to plan with.
+    Boxes with a `skip_cost` are in neither list. The figures hold for every valid plan, if `slack`
+    minutes may pass after each stretch, window and shift. With `direct`, they are those of a box
+    on a trip of its own, which mends assume since it needs no other box.
     """
 
-    def __init__(self, problem: Problem, margin_min: float = 0.0, now: float = 0.0) -> None:
-        self.problem, self.margin_min, self.now = problem, margin_min, now
-        self.too_heavy: list[Order] = []
-        groups = self._group()
-        places = sorted({place for place, *_ in groups})
-        self.gates = {place: stretches(self.terminal(place), margin_min) for place in places}
-        self.admitted = {place: admitted(self.terminal(place), margin_min) for place in places}
-        self.slack = _slack(problem)
-        self._stopovers = {
-            place: min(stretch.turn_min for stretch in self.admitted[place])
-            for place in {place for place, size, *_ in groups if size == 20}
-            if self.admitted[place]
-        }
-        self._approaches: dict[tuple[int, int, bool, bool], Approach] = {}
-        self.lots: list[Lot] = []
-        self.barred: list[Lot] = []
-        for (place, size, ready, due), orders in groups.items():
-            window = self.approach(place, size).window(ready, due)
-            boxes = sum([order.count for order in orders])
-            lot = Lot(place, size, ready, due, orders, boxes, window)
-            (self.lots if window else self.barred).append(lot)
+    def __init__(
+        self,
+        problem: Problem,
+        margin_min: float = 0.0,
+        now: float = 0.0,
+        roads: RoadMap | None = None,
+        direct: bool = False,
+    ) -> None:
+        self.problem, self.margin_min, self.now, self.is_direct = problem, margin_min, now, direct
+        self.roads = roads or RoadMap(Lots(problem))
+        self.table = table = self.roads.lots
+        self.slack = NOISE if direct else _slack(problem)
+        self.gates = Gates(table, margin_min, direct)
+        self._drives = self.roads.minutes(direct)
+        held_to = table.held_to - max(margin_min, JUST_BEFORE * direct)
+        self.first: Floats = np.maximum(table.first, table.held_from)
+        self.last: Floats = np.minimum(table.last - margin_min, held_to)
+
+        # `any_hours` sets the trucks' limits aside, to tell which of the two is at fault.
+        self.any_hours = self.schedule = self._scheduled(table.carriers, hours=False)
+        self.able: Bools = table.carriers & self.any_hours.in_time
+        for able, (spec, *_) in zip(self.able, table.kinds, strict=True):
+            for over in self.excesses(spec).values():
+                able &= over <= self.slack
+        if {"starts_from", "back_by", "groups"} & {*problem.newer_fields}:
+            self.schedule = self._scheduled(self.able, hours=True)
+            self.able &= self.schedule.in_time
+        possible = self.able.any(axis=0)
+        self.counted: Bools = possible & table.required
+        self.lots = [table.each[at] for at in np.flatnonzero(self.counted).tolist()]
+        self.barred = [table.each[at] for at in np.flatnonzero(~possible & table.required).tolist()]
+
+    @cached_property
+    def direct(self) -> "Reach":
+        if self.is_direct:
+            return self
+        return Reach(self.problem, self.margin_min, self.now, self.roads, direct=True)
+
+    @cached_property
+    def without_margin(self) -> "Reach":
+        return Reach(self.problem, 0.0, self.now, self.roads) if self.margin_min else self
 
     def terminal(self, place: int) -> Terminal:
         return self.problem.terminals[place - 1]
 
-    def approach(
-        self, place: int, size: int, *, direct: bool = False, any_shift: bool = False
-    ) -> Approach:
-        """All that a valid plan may do or, if `direct`, what the search can do with one box."""
-        key = (place, size, direct, any_shift)
-        if key not in self._approaches:
-            ways = self._ways(place, direct or size == 40)
-            shift = None if any_shift else self.problem.fleet.max_shift_min
-            gates, slack = (self.gates, NOISE) if direct else (self.admitted, self.slack)
-            self._approaches[key] = Approach(gates[place], ways, shift, slack)
-        return self._approaches[key]
+    def excesses(self, spec: TruckSpec) -> dict[str, Floats]:
+        """For each limit that these trucks have, how far each lot's trip must pass it."""
+        times, found = self.any_hours, {}
+        out, home = self._drives.from_and_to(spec.base)
+        trip = out + times.minutes + home
+        if spec.max_shift_min is not None:
+            found["max_shift_min"] = trip - spec.max_shift_min
+        if spec.starts_from is not None:
+            found["starts_from"] = spec.starts_from + out - times.latest[COLLECT]
+        if spec.back_by is not None:
+            start = np.minimum(max(self.now, spec.starts_from or 0.0), times.latest[COLLECT] - out)
+            found["back_by"] = np.maximum(times.leave + home, start + trip) - spec.back_by
+        if spec.max_km is not None:
+            km = self.roads.km(self.is_direct)
+            found["max_km"] = sum(km.from_and_to(spec.base)) + km.legs.sum(axis=0) - spec.max_km
+        if spec.break_after_min is not None:
+            empty = np.where(self._drives.straight, np.maximum(out, times.turn[DROP] + home), 0.0)
+            found["break_after_min"] = np.maximum(times.duty_min, empty) - spec.break_after_min
+        return found
 
-    def obstacle(self, lot: Lot, *, direct: bool = False) -> Reason:
-        """What keeps a lot with an empty window from its gate."""
-        if not self.gates[lot.place]:
-            return "no_slot"
-        unlimited = self.approach(lot.place, lot.size, direct=direct, any_shift=True)
-        return "shift" if unlimited.window(lot.ready, lot.due) else "cut_off"
+    def spare_min(self) -> Floats:
+        """How much longer each lot's trip could take, within some shift."""
+        spare = np.zeros(len(self.counted))
+        for able, (spec, *_) in zip(self.able, self.table.kinds, strict=True):
+            shift = math.inf if spec.max_shift_min is None else spec.max_shift_min
+            trip = sum(self._drives.from_and_to(spec.base)) + self.schedule.busy_min
+            spare = np.maximum(spare, np.where(able, shift - trip, 0.0))
+        return spare + self.slack
 
-    def _ways(self, place: int, direct: bool) -> list[Way]:
-        """A matrix may make the way by another terminal the quicker, out or home."""
-        drive, loading = self.problem.drive_min, self.problem.yard.loading_min
-        out, home = loading + drive(0, place), drive(place, 0)
-        others = [] if direct else [item for item in self._stopovers.items() if item[0] != place]
-        if not others:
-            return [Way(out, home)]
-        out_by = min(drive(0, other) + turn + drive(other, place) for other, turn in others)
-        home_by = min(drive(place, other) + turn + drive(other, 0) for other, turn in others)
-        return [Way(out, home), Way(2 * loading + out_by, home), Way(out + loading, home_by)]
-
-    def _group(self) -> dict[tuple[int, int, float, float], list[Order]]:
-        problem = self.problem
-        places = problem.place_index
-        groups: dict[tuple[int, int, float, float], list[Order]] = defaultdict(list)
-        for order in problem.orders:
-            if not order.count:
-                continue
-            if problem.load_share(order) > 1 + TOLERANCE:
-                self.too_heavy.append(order)
-                continue
-            ready = max(order.ready or 0.0, self.now)
-            due = math.inf if order.due is None else order.due - self.margin_min
-            groups[places[order.terminal], order.size, ready, due].append(order)
-        return groups
+    def _scheduled(self, trucks: Bools, hours: bool) -> Schedule:
+        """For the kindest base and hours among each lot's kinds of truck."""
+        arrive, leave_by = np.full(trucks.shape[1], np.inf), np.full(trucks.shape[1], -np.inf)
+        for suits, (spec, *_) in zip(trucks | ~trucks.any(axis=0), self.table.kinds, strict=True):
+            out, home = self._drives.from_and_to(spec.base)
+            start = max(self.now, (hours and spec.starts_from) or 0.0)
+            end = spec.back_by if hours and spec.back_by is not None else math.inf
+            np.minimum(arrive, start + out, out=arrive, where=suits)
+            np.maximum(leave_by, end - home, out=leave_by, where=suits)
+        window = self.first, self.last
+        return Schedule(self.table, self.gates, self._drives, window, self.slack, arrive, leave_by)
 
 
 def _slack(problem: Problem) -> float:
@@ -147,15 +117,11 @@ def _slack(problem: Problem) -> float:
     It may be early for each start and each entry, and the gains add up. Delay each of its times
     by the gains so far, and it keeps the rules exactly but for being that late.
     """
-    per_trip, places = 4 * TOLERANCE, range(1, len(problem.terminals) + 1)
+    per_trip, trips = 4 * TOLERANCE, float(problem.boxes)
+    if problem.newer_fields:  # a box may take a start and three stops, and no gate need close
+        return 2 * per_trip * (trips + 1)
+    places = range(1, len(problem.terminals) + 1)
     out = min((problem.drive_min(0, place) for place in places), default=0.0)
-    shortest = problem.yard.loading_min + out - per_trip
-    closes = max((terminal.closes for terminal in problem.terminals), default=0.0)
-    trips = min(problem.boxes, closes / shortest + 1) if shortest > 0 else problem.boxes
+    if (shortest := problem.yard.loading_min + out - per_trip) > 0 and trips:
+        trips = min(trips, problem.last_closing / shortest + 1)
     return 2 * per_trip * (trips + 1)
-
-
-def slots_for(period: Period, size: int) -> float:
-    """How many boxes of one size a period admits, if no other box comes."""
-    own = period.quota_40 if size == 40 else period.quota_20
-    return min(math.inf if own is None else own, math.inf if period.quota is None else period.quota)

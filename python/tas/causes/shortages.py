@@ -1,25 +1,39 @@
-"""Shortages of slots and trucks that counting alone proves."""
+"""Shortages of slots that counting alone proves."""
 
 import heapq
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from tas.causes.reach import Lot, Reach, slots_for
+import numpy as np
+
+from tas.causes.lots import COLLECT, DROP, Lot
+from tas.causes.reach import Reach
+from tas.model.places import Period
 
 Span = tuple[int, int]  # the first and last of a run of periods
+
+
+class Claim(NamedTuple):
+    """Boxes that each take a slot of one terminal, in one of a run of its periods."""
+
+    place: int
+    size: int
+    type: str
+    span: Span
 
 
 class Shortage(NamedTuple):
     """More boxes are tied to a run of a terminal's periods than those periods admit.
 
-    `size` is None where the sizes count together. `wanted` holds the boxes without a slot, by
-    the periods that they can enter.
+    `size` and `type` are None where all count together. `wanted` holds the boxes without a slot,
+    by the periods that they can enter. A lot is listed for each of its ends that is there.
     """
 
     place: int
     size: int | None
+    type: str | None
     lots: list[Lot]
     wanted: list[tuple[Span, int]]
 
@@ -32,39 +46,92 @@ class Shortage(NamedTuple):
         return sum(boxes for _, boxes in self.wanted)
 
 
+class Claims:
+    """The slots that a day's lots must book, at both their ends."""
+
+    def __init__(self, reach: Reach) -> None:
+        self._reach, table, times, gates = reach, reach.table, reach.schedule, reach.gates
+        self._longest_turn: dict[tuple[int, int], float] = defaultdict(float)
+        self._stretches: dict[int, slice] = {}
+        alike, spare = defaultdict(list), reach.spare_min()
+        for step, field in ((COLLECT, "collect_type"), (DROP, "drop_type")):
+            rows = np.flatnonzero(reach.counted & table.at_gate[step] & ~table.held[step])
+            places, sizes = table.place[step, rows], np.minimum(table.size[rows], 40)
+            spans = gates.period[[times.start[step, rows], times.stop[step, rows] - 1]]
+            lots = [table.each[at] for at in rows.tolist()]
+            types = [getattr(lot.orders[0], field) for lot in lots]
+            keys = zip(places.tolist(), sizes.tolist(), types, *spans.tolist(), strict=True)
+            for key, lot in zip(keys, lots, strict=True):
+                alike[key].append(lot)
+            for code in np.unique(codes := places * 100 + sizes).tolist():
+                own, pair = rows[codes == code], divmod(code, 100)
+                longest = float((times.turn[step, own] + spare[own]).max())
+                self._longest_turn[pair] = max(self._longest_turn[pair], longest)
+                self._stretches[pair[0]] = slice(gates.begin[step, own[0]], gates.end[step, own[0]])
+        self.lots = {Claim(key[0], key[1], key[2], key[3:]): lots for key, lots in alike.items()}
+
+    def usable(self, place: int, size: int) -> set[int]:
+        """The periods with a stretch whose turn time some trip has room for."""
+        gates, own = self._reach.gates, self._stretches[place]
+        return set(gates.period[own][gates.turn[own] <= self._longest_turn[place, size]].tolist())
+
+
 def slot_shortages(reach: Reach) -> list[Shortage]:
-    by_place: dict[int, dict[int, list[Lot]]] = defaultdict(lambda: defaultdict(list))
-    for lot in reach.lots:
-        by_place[lot.place][lot.size].append(lot)
+    """At each terminal, by size, together, by type or by both: whichever proves the most."""
+    claims, by_place = Claims(reach), defaultdict(list)
+    for claim in claims.lots:
+        by_place[claim.place].append(claim)
     found = []
-    for place, by_size in sorted(by_place.items()):
-        periods = reach.terminal(place).periods
-        rooms, apart = [], []
-        for size, lots in by_size.items():
-            usable = {stretch.period for stretch in reach.approach(place, size).stretches}
-            room = [slots_for(p, size) if at in usable else 0 for at, p in enumerate(periods)]
-            rooms.append(room)
-            apart += _shortages(reach, lots, room, size if len(by_size) > 1 else None)
-        together = []
-        if len(by_size) > 1 and any(period.quota is not None for period in periods):
-            room = [
-                one + other if period.quota is None else min(one + other, period.quota)
-                for period, one, other in zip(periods, *rooms, strict=True)
-            ]
-            together = _shortages(reach, by_size[20] + by_size[40], room, None)
-        found += max(apart, together, key=lambda some: sum(one.short for one in some))
+    for place, own in sorted(by_place.items()):
+        periods, mixed = reach.terminal(place).periods, len({claim.size for claim in own}) > 1
+        ways = [(mixed, False)]
+        if mixed and any(period.quota is not None for period in periods):
+            ways.append((False, False))
+        if any(period.quota_by_type for period in periods):
+            ways += [(False, True)] + [(True, True)] * mixed
+        options = [list(_by_parts(claims, own, periods, *way)) for way in ways]
+        found += max(options, key=lambda some: sum(one.short for one in some))
     return found
 
 
+def _by_parts(
+    claims: Claims, own: list[Claim], periods: Sequence[Period], by_size: bool, by_type: bool
+) -> Iterator[Shortage]:
+    parts = defaultdict(list)
+    for claim in own:
+        parts[claim.size if by_size else None, claim.type if by_type else None].append(claim)
+    for (size, kind), part in parts.items():
+        place = part[0].place
+        usable = {feet: claims.usable(place, feet) for feet in {claim.size for claim in part}}
+        room = [
+            min(
+                sum(_most(period, feet) for feet, some in usable.items() if at in some),
+                _most(period, None),
+                _most(period, kind),
+            )
+            for at, period in enumerate(periods)
+        ]
+        for lots, wanted in _shortages([(one.span, claims.lots[one]) for one in part], room):
+            yield Shortage(
+                place, size, kind, sorted(lots, key=lambda lot: (lot.order.size, lot.at)), wanted
+            )
+
+
+def _most(period: Period, key: int | str | None) -> float:
+    return math.inf if (limit := period.limit(key)) is None else limit
+
+
+def slots_for(period: Period, size: int) -> float:
+    """How many boxes of one size a period admits, if no other box comes."""
+    return min(_most(period, size), _most(period, None))
+
+
 def _shortages(
-    reach: Reach, lots: list[Lot], room: Sequence[float], size: int | None
-) -> list[Shortage]:
-    spans = []
+    claims: Sequence[tuple[Span, list[Lot]]], room: Sequence[float]
+) -> list[tuple[list[Lot], list[tuple[Span, int]]]]:
     demand: Counter[Span] = Counter()
-    for lot in lots:
-        gate = reach.approach(lot.place, lot.size).stretches
-        spans.append((gate[lot.window[0]].period, gate[lot.window[-1]].period))
-        demand[spans[-1]] += lot.boxes
+    for span, lots in claims:
+        demand[span] += sum([lot.boxes for lot in lots])
     unserved, leftmost = _deal_slots(demand, room)
 
     # A box without a slot competes with the holders of its periods, and they with theirs.
@@ -80,11 +147,11 @@ def _shortages(
                 first, at = min(first, leftmost[at]), at - 1
         runs.append((first, last, wanted))
 
-    found = [Shortage(lots[0].place, size, [], wanted) for *_, wanted in runs]
+    found = [(list[Lot](), wanted) for *_, wanted in runs]
     run_at = {at: n for n, (first, last, _) in enumerate(runs) for at in range(first, last + 1)}
-    for lot, (first, last) in zip(lots, spans, strict=True):
+    for (first, last), lots in claims:
         if first in run_at and run_at[first] == run_at.get(last):
-            found[run_at[first]].lots.append(lot)
+            found[run_at[first]][0].extend(lots)
     return found
 
 
@@ -113,43 +180,3 @@ def _deal_slots(
             if not demand[span]:
                 heapq.heappop(waiting)
     return unserved, leftmost
-
-
-class _Work(NamedTuple):
-    """Truckloads that each keep a truck for `minutes`, some time from `begin` to `end`."""
-
-    begin: float
-    end: float
-    minutes: float
-    loads: float
-
-
-def fewest_trucks(reach: Reach) -> int:
-    """The trucks that the work needs, in the busiest start or end of the day."""
-    work = []
-    for lot in reach.lots:
-        way = reach.approach(lot.place, lot.size)
-        begin = max(lot.ready, way.stretches[lot.window[0]].first - way.lead)
-        end = way.last_leave(lot.window, lot.due) + way.home
-        minutes = way.lead + way.shortest_turn + way.home
-        work.append(_Work(begin, end, minutes, lot.boxes * lot.size / 40))
-    shift = reach.problem.fleet.max_shift_min
-    return max(
-        _trucks_for_prefixes(sorted(work, key=lambda item: item.end), shift, reach.slack),
-        _trucks_for_prefixes(sorted(work, key=lambda item: -item.begin), shift, reach.slack),
-    )
-
-
-def _trucks_for_prefixes(work: Iterable[_Work], shift: float | None, slack: float) -> int:
-    trucks, total, loads = 0, 0.0, 0.0
-    begin, end, shortest = math.inf, 0.0, math.inf
-    for item in work:
-        begin, end = min(begin, item.begin), max(end, item.end)
-        shortest = min(shortest, item.minutes)
-        total += item.minutes * item.loads
-        loads += item.loads
-        day = max(shortest, end - begin if shift is None else min(end - begin, shift))
-        day += slack
-        trips_each = day // shortest if shortest > slack else loads + 1
-        trucks = max(trucks, math.ceil(total / day), math.ceil(loads / trips_each))
-    return trucks

@@ -18,7 +18,8 @@ from tas.cli.progress import Status, status_line
 from tas.cli.search_flags import add_search_flags, search_keywords
 from tas.model.errors import InputError, TasError
 from tas.model.text import printable, quote
-from tas.studies.sweep import MAX_RUNS, sweep
+from tas.studies.sweep import sweep
+from tas.studies.sweep_axes import MAX_RUNS
 from tas.studies.sweep_runs import fingerprint, run_once
 from tas.studies.sweep_table import Sweep
 
@@ -39,8 +40,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         required=True,
         metavar="FIELD=VALUES",
-        help="as in fixed_cost=200,300,400 or speed_kmh=45:75:5 (from:to:step); may be repeated",
+        help="as in fixed_cost=200,300,400, speed_kmh=45:75:5 (from:to:step) or, for a group, "
+        "electric.trucks=0,2,4; may be repeated",
     )
+    add("--co2-along", metavar="FIELD", help="the varied field along which to price CO2 avoided")
     add("--seeds", type=int, default=3, metavar="N", help="runs per point (default 3)")
     add(
         "--checkpoint",
@@ -52,7 +55,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _axis(text: str) -> tuple[str, list[float]]:
-    name, _, values = text.partition("=")
+    name, _, values = text.rpartition("=")  # a group's name may hold anything
     try:
         if ":" not in values:
             return name, [float(value) for value in values.split(",")]
@@ -79,6 +82,7 @@ def run(args: argparse.Namespace) -> int:
             problem,
             vary,
             seeds=args.seeds,
+            co2_along=args.co2_along,
             executor=executor,
             checkpoint=checkpoint,
             on_progress=lambda done, total: show(

@@ -31,7 +31,8 @@ class Bounding:
         self.interrupted = False
 
     def __enter__(self) -> Self:
-        if self.best.trucks and not self._causes:
+        # The flow model knows only version 1 days. The others keep the count.
+        if self.best.trucks and not self._causes and not self._problem.newer_fields:
             self._workers.start(
                 "lower_bound.prove", self._problem, self._margin_min, self._brief, False
             )

@@ -5,7 +5,8 @@ from collections import Counter
 
 import numpy as np
 
-from tas.causes.reach import Reach, slots_for
+from tas.causes.reach import Reach
+from tas.causes.shortages import slots_for
 from tas.exact.demand import Demand
 from tas.exact.trips import Floats, Ints, Tariff, list_trips
 from tas.model.quotas import SIZES, Quota, limits
@@ -20,18 +21,24 @@ class Catalogue:
 
     Rows, in order: the trucks, their minutes, one per kind of box, the quotas, the parity cuts.
     `full_periods` keeps the trips into periods with no slot, for a caller who will raise quotas.
+    `ranked` tells apart the boxes that cannot wait.
     """
 
     def __init__(
-        self, reach: Reach, relaxed: bool, parity: bool = True, full_periods: bool = False
+        self,
+        reach: Reach,
+        relaxed: bool,
+        parity: bool = True,
+        full_periods: bool = False,
+        ranked: bool = False,
     ) -> None:
         self.problem, self.relaxed = reach.problem, relaxed
-        self.demand = demand = Demand(reach, relaxed)
+        self.demand = demand = Demand(reach, relaxed, ranked)
         tariff = Tariff(self.problem)
         self.trips = trips = list_trips(demand, tariff, full_periods)
         self.boxes = sum(demand.counts)
 
-        laden = {place: tariff.route(place).laden for place in reach.gates}
+        laden = {place: tariff.route(place).laden for place in demand.gates}
         self.load_costs = np.array(
             [
                 laden[kind.place] * sum(self.problem.load_share(o) * o.count for o in orders)

@@ -136,7 +136,7 @@ class Network:
         found = np.full(len(group), NO_SEAT)
         for key, arcs in _grouped(group):
             members = np.flatnonzero(kind_group == key)
-            ready, due, weight = kinds[members, 2:].T
+            ready, due, weight = kinds[members, 2:5].T
             # Arcs that fall between the same ready times and cut-offs share a seat.
             code = np.searchsorted(np.unique(ready), loaded[arcs] + _NOISE, side="right")
             code = code * (len(members) + 1) + np.searchsorted(np.unique(due), enter[arcs])

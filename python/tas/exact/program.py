@@ -61,7 +61,7 @@ class Program:
         self.shift_columns = self._add_columns(goal.truck, rows, [1, -1, 1, -catalogue.day_hours])
         spared = goal.trips * catalogue.load_costs / catalogue.demand.counts
         self.left_over_columns = self._add_columns(
-            goal.left_over - spared, [catalogue.kind_rows], [1]
+            goal.left_over * np.array(catalogue.demand.ranks) - spared, [catalogue.kind_rows], [1]
         )
         self._add_columns(0.0, [self.node_rows[:-1], self.node_rows[1:]], [-1, 1])
         self.offset = goal.trips * float(catalogue.load_costs.sum())

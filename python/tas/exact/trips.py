@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tas.causes.reach import slots_for
+from tas.causes.shortages import slots_for
 from tas.exact.demand import Demand
 from tas.model.places import TurnTime
 from tas.model.plan import Stop, Trip

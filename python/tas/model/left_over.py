@@ -34,6 +34,20 @@ _REASONS = {
 }
 
 
+# How the message of a box begins, if a shortage is proved that falls on some box or other.
+CROWDED_OUT = "crowded out: "
+
+
+def verdict(left: LeftOver) -> tuple[str, str]:
+    """How sure it is that a box must stay, and why it does."""
+    if left.message.startswith(CROWDED_OUT):
+        return CROWDED_OUT.removesuffix(": "), left.message.removeprefix(CROWDED_OUT)
+    return "impossible" if left.impossible else "not found", left.message or _REASONS[left.reason]
+
+
 def reason_text(left: LeftOver) -> str:
-    verdict = "impossible" if left.impossible else "not found"
-    return f"{verdict}: {left.message or _REASONS[left.reason]}"
+    return ": ".join(verdict(left))
+
+
+def rules_out_a_full_plan(left: LeftOver) -> bool:
+    return left.impossible or left.message.startswith(CROWDED_OUT)

@@ -16,6 +16,7 @@ from tas.model.errors import InputError, SolverError, TasError
 from tas.model.plan import Truck, assemble
 from tas.model.problem import Problem
 from tas.model.progress import OnProgress, Progress, StopReason
+from tas.model.stretches import stretches
 from tas.planning.no_plan import impossible, not_found
 from tas.planning.result import Result, checked
 from tas.search.pace import finishing_seconds
@@ -37,8 +38,8 @@ def solve_exact(
     With two threads or more, the bound has a process of its own. `plain_grid_min` is for
     benchmarks: it hands HiGHS the whole model on that one grid, with no cuts and no bound.
     """
-    run = _Run(problem, margin_min, on_progress)
-    _refuse_shifts(run.reach)
+    _refuse_unmodelled(problem, margin_min)
+    run = _Run(problem, margin_min, on_progress, partial)
     causes = causes_within(run.reach)
     if causes and not partial:
         raise impossible(problem, causes)
@@ -52,7 +53,7 @@ def solve_exact(
                 workers.start("best_plan.plan_on_one_grid", problem, plain_grid_min, seed)
             else:
                 in_turns = threads == 1 and not causes
-                workers.start("best_plan.plan", problem, margin_min, seed, brief, in_turns)
+                workers.start("best_plan.plan", problem, margin_min, seed, brief, in_turns, partial)
                 if threads > 1 and not causes:
                     workers.start("lower_bound.prove", problem, 0.0, brief, True)
             stop_reason = run.follow(workers, partial)
@@ -66,31 +67,37 @@ def solve_exact(
     raise run.error(stop_reason, workers.failure)
 
 
-def _refuse_shifts(reach: Reach) -> None:
+def _refuse_unmodelled(problem: Problem, margin_min: float) -> None:
     """Trucks are counted, not told apart, so the model cannot follow one through its shift."""
-    problem = reach.problem
+    if fields := problem.newer_fields or ("max_shift_min",) * _shift_binds(problem, margin_min):
+        raise InputError(
+            f"method 'exact' cannot model {', '.join(fields)}; use the default method, "
+            "with --bound (bound=True) to learn how good its plan is"
+        )
+
+
+def _shift_binds(problem: Problem, margin_min: float) -> bool:
     first, last = math.inf, 0.0
-    for place, gate in reach.gates.items():
-        for stretch in gate:
+    for place in {problem.place_index[order.terminal] for order in problem.orders if order.count}:
+        for stretch in stretches(problem.terminals[place - 1], margin_min):
             lead = 2 * problem.yard.loading_min + problem.drive_min(0, place)
             first = min(first, max(stretch.first - lead, 0.0))
             last = max(last, stretch.last + stretch.turn_min + problem.drive_min(place, 0))
     shift = problem.fleet.max_shift_min
-    if shift is not None and shift < last - first:
-        raise InputError(
-            "method 'exact' cannot model max_shift_min; use the default method, "
-            "with --bound (bound=True) to learn how good its plan is"
-        )
+    return shift is not None and shift < last - first
 
 
 class _Run:
     """The best plan and bound that the workers have sent."""
 
-    def __init__(self, problem: Problem, margin_min: float, on_progress: OnProgress | None) -> None:
+    def __init__(
+        self, problem: Problem, margin_min: float, on_progress: OnProgress | None, partial: bool
+    ) -> None:
         self.began = time.monotonic()
         self.reach = Reach(problem, margin_min)
         self._problem, self._on_progress = problem, on_progress
-        self._bound = floor_bound(Reach(problem) if margin_min else self.reach)
+        self._bound = floor_bound(self.reach.without_margin)
+        self._urgent = {o.id for o in problem.orders if partial and problem.is_urgent(o)}
         self._best: Result | None = None
         self._history: list[Progress] = []
 
@@ -150,15 +157,18 @@ class _Run:
     def _take(self, trucks: tuple[Truck, ...]) -> bool:
         """Keep a better plan. True if the caller asks to stop."""
         result = self._checked(trucks)
-        left = sum(order.count for order in result.left_over)
-        last = self._history[-1] if self._history else None
-        if last is not None and (left, result.cost.total) >= (last.left_over, last.cost):
+        if self._best is not None and self._rank(result) >= self._rank(self._best):
             return False
+        left = sum(order.count for order in result.left_over)
         seconds = time.monotonic() - self.began
         progress = Progress(len(self._history), seconds, result.cost.total, result.trucks, left)
         self._best = result
         self._history.append(progress)
         return bool(self._on_progress and self._on_progress(progress))
+
+    def _rank(self, result: Result) -> tuple[int, int, float]:
+        urgent = sum(left.count for left in result.left_over if left.order in self._urgent)
+        return urgent, sum(left.count for left in result.left_over), result.cost.total
 
     def _checked(self, trucks: tuple[Truck, ...]) -> Result:
         problem, plan = self._problem, assemble(trucks)

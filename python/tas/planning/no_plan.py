@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from tas.causes.impossible_day import impossible_message
 from tas.model.errors import NoPlanError
-from tas.model.left_over import LeftOver
+from tas.model.left_over import LeftOver, rules_out_a_full_plan
 from tas.model.problem import Problem
 from tas.model.progress import StopReason
 from tas.report.left_over import left_over_lines
@@ -30,7 +30,7 @@ def not_found(
     advice: Sequence[str] = (),
 ) -> NoPlanError:
     """`advice` comes from further searches, which run only where counting has no proof."""
-    proved = not advice and any(left.impossible for left in left_over)
+    proved = not advice and any(map(rules_out_a_full_plan, left_over))
     head = f"no plan was found for all the boxes{_WHEN.get(stop_reason, '')}"
     return _error(problem, head, proved, left_over, advice)
 

@@ -111,11 +111,7 @@ def plan_day(
 ) -> Result:
     if options.method == "paper":
         refuse_unpublished(problem, partial=options.partial, initial=initial is not None)
-    if (
-        not options.partial
-        and not problem.newer_fields
-        and (causes := counting_causes(problem, options.margin_min))
-    ):
+    if not options.partial and (causes := counting_causes(problem, options.margin_min)):
         raise impossible(problem, causes)
     result = _searched(problem, options, initial, appointments)
     if not result.left_over or options.partial:

@@ -40,7 +40,9 @@ class Comparison:
     def rows(self) -> list[dict[str, Any]]:
         """One dict per truck of each side, ready for `pandas.DataFrame`."""
         return [
-            {"appointments": side, "truck": day.number, "trips": len(day.trips)}
+            {"appointments": side, "truck": day.number}
+            | ({"name": day.name, "group": day.group} if result.problem.fleet.groups else {})
+            | {"trips": len(day.trips)}
             | {name: getattr(day, name) for name in _PER_TRUCK}
             for side, result in self.sides().items()
             for day in result.report.trucks
@@ -59,7 +61,7 @@ class Comparison:
 def _totals(result: Result) -> dict[str, float]:
     report = result.report
     left_over = sum(left.count for left in result.left_over)
-    return {
+    totals = {
         "trucks": result.trucks,
         **{f"{part}_cost": float(value) for part, value in dataclasses.asdict(result.cost).items()},
         "km": float(report.km),
@@ -67,6 +69,11 @@ def _totals(result: Result) -> dict[str, float]:
         **{name: float(sum(getattr(day, name) for day in report.trucks)) for name in _MINUTES},
         "boxes_left_over": left_over,
     }
+    if not result.problem.newer_fields:
+        del totals["running_cost"], totals["skipped_cost"]
+        return totals
+    skipped = sum(boxes for _, boxes in report.skipped)
+    return totals | {"boxes_skipped": skipped, "empty_km": float(report.empty_km)}
 
 
 @in_local_time

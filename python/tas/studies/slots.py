@@ -13,7 +13,7 @@ from tas.model.calendar import in_local_time
 from tas.model.options import whole
 from tas.model.plan import Plan
 from tas.model.problem import Problem, require_problem
-from tas.model.quotas import Quota, free_slots, openings, overbooked, with_more_slots
+from tas.model.quotas import Quota, free_slots, more_slots, openings, overbooked, with_more_slots
 from tas.model.text import counted, printable
 from tas.model.times import clock
 from tas.planning.result import Result, checked
@@ -32,7 +32,8 @@ _SMALLEST_SAVING = 0.01
 class Request:
     """Ask `terminal` for `extra` more slots from `start` to `end`, for boxes of `size` or any.
 
-    `result` is a checked plan of the day with those slots. It costs `saving` less.
+    `type` names a type of transaction whose own quota must rise. `result` is a checked plan of the
+    day with those slots. It costs `saving` less.
     """
 
     terminal: str
@@ -42,10 +43,11 @@ class Request:
     extra: int
     saving: float
     result: Result = dataclasses.field(repr=False)
+    type: str | None = None
 
     @in_local_time
     def __str__(self) -> str:
-        slots = counted(self.extra, f"more {self.size} ft slot" if self.size else "more slot")
+        slots = more_slots(self.extra, self.size, self.type)
         where = f"{printable(self.terminal)} {clock(self.start)}-{clock(self.end)}"
         return f"{where}: {slots} would save {self.saving:,.2f}"
 
@@ -146,26 +148,28 @@ class _Study:
             self.base = checked(self._problem, trial.plan)
 
     def requests(self) -> tuple[Request, ...]:
-        best: dict[tuple[str, float, int | None], Request] = {}
+        best: dict[tuple[str, float, int | None, str | None], Request] = {}
         for trial in sorted(self._trials, key=lambda result: result.cost.total):
             saving = self.base.cost.total - trial.cost.total
             used = overbooked(self._problem, trial.report.trucks)
             if saving >= _SMALLEST_SAVING:
                 request = self._request(trial, used, saving)
-                best.setdefault((request.terminal, request.start, request.size), request)
+                best.setdefault(
+                    (request.terminal, request.start, request.size, request.type), request
+                )
         return tuple(best.values())
 
     def _request(self, trial: Result, used: dict[Quota, int], saving: float) -> Request:
         quota = next(iter(used))
         terminal = self._problem.terminals[quota.terminal]
         period = terminal.periods[quota.period]
-        sizes: dict[str, Literal[20, 40]] = {"quota_20": 20, "quota_40": 40}
         result = checked(with_more_slots(self._problem, used), trial.plan)
         return Request(
             terminal=terminal.name,
             start=period.start,
             end=period.end,
-            size=sizes.get(quota.field),
+            size=quota.size,
+            type=next((one.type for one in used if one.type), None),
             extra=max(used.values()),
             saving=saving,
             result=result,
@@ -178,8 +182,9 @@ class _Study:
             return []
         rankings: dict[int, list[tuple[float, Opening]]] = defaultdict(list)
         with Workers(time.monotonic() + min(self._time_share(4), _MODEL_SECONDS)) as workers:
-            margin = self._options.margin_min
-            workers.start("slot_values.value_slots", problem, margin, self._extra, self.base.trucks)
+            if not problem.newer_fields:  # the model knows no others
+                terms = self._options.margin_min, self._extra, self.base.trucks
+                workers.start("slot_values.value_slots", problem, *terms)
             offer = {quota: self._extra for opening in every for quota in opening}
             widest = self._search(with_more_slots(problem, offer), self.base, 8)
             for trucks, opening, saving in workers.messages():

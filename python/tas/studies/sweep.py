@@ -11,25 +11,13 @@ from typing import Any, Unpack
 from tas.io.files import FilePath
 from tas.model.calendar import in_local_time
 from tas.model.errors import InputError
-from tas.model.fields import whole_if_possible
-from tas.model.fleet import Fleet
 from tas.model.options import whole
-from tas.model.places import Yard
-from tas.model.problem import Prices, Problem, require_problem
-from tas.model.text import quote, suggestion
-from tas.model.validation import plain
+from tas.model.problem import Problem, require_problem
 from tas.search.options import RunKeywords, checked_options
 from tas.search.paper import refuse_unpublished
-from tas.studies.sweep_runs import Checkpoint, Point, Run, fingerprint, run_once
+from tas.studies.sweep_axes import MAX_RUNS, Point, at_point, axes_of, co2_axis
+from tas.studies.sweep_runs import Checkpoint, Run, fingerprint, run_once
 from tas.studies.sweep_table import Sweep, tabulate
-
-MAX_RUNS = 100_000
-_SECTIONS = {
-    field.name: section
-    for section, record in (("fleet", Fleet), ("prices", Prices), ("yard", Yard))
-    for field in dataclasses.fields(record)
-    if field.name not in ("name", "currency")
-}
 
 
 @in_local_time
@@ -39,6 +27,7 @@ def sweep(
     *,
     seeds: int = 3,
     seed: int = 0,
+    co2_along: str | None = None,
     executor: Executor | None = None,
     checkpoint: FilePath | None = None,
     on_progress: Callable[[int, int], object] | None = None,
@@ -47,6 +36,9 @@ def sweep(
     """Solve every combination of the values in `vary`, with `seeds` seeds from `seed` on.
 
     - vary: numeric fields of the fleet, the prices or the yard, as in {"speed_kmh": [50, 60]}.
+      A group's field follows its name, as in {"electric.trucks": [0, 2, 4]}.
+    - co2_along: the varied field along which to price the CO2 avoided. By default the carbon price
+      if that is varied, or else the first field of a group.
     - executor: runs the solves, each on one thread unless `threads` says otherwise.
     - checkpoint: a file that keeps each finished run, so that the same call resumes.
     - on_progress: called with the runs done and the runs in all; return True to stop.
@@ -55,16 +47,16 @@ def sweep(
     """
     require_problem(problem)
     settings = checked_options(seed=seed, **options)
-    axes = _axes(vary)
-    if "speed_kmh" in axes and problem.travel_min is not None:
-        raise InputError("speed_kmh changes nothing, because the problem gives travel_min")
+    axes = axes_of(problem, vary)
+    along = co2_axis(problem, axes, co2_along)
     seed_range = range(seed, seed + whole("seeds", seeds, 1))
     if (total := math.prod(map(len, axes.values())) * seeds) > MAX_RUNS:
         raise InputError(f"the sweep has {total:,} runs, past the limit of {MAX_RUNS:,}")
     light = problem.replace(orders=[dataclasses.replace(o, count=0) for o in problem.orders[:1]])
+    firsts = {name: values[0] for name, values in axes.items()}
     for name, values in axes.items():
         for value in values:  # a bad value must fail now, not hours into the sweep
-            changed = light.replace(**_point({name: value}))
+            changed = at_point(light, firsts | {name: value})
             if settings.method == "paper":
                 refuse_unpublished(changed)
 
@@ -75,7 +67,7 @@ def sweep(
     def key(values: Mapping[str, float], seed: int) -> str:
         return fingerprint(day, {name: float(value) for name, value in values.items()}, seed)
 
-    jobs = {key(values, seed): (_point(values), seed) for values in grid for seed in seed_range}
+    jobs = {key(values, seed): (values, seed) for values in grid for seed in seed_range}
     kept = Checkpoint(checkpoint)
     waiting = {name: job for name, job in jobs.items() if name not in kept.runs}
     done, interrupted = len(jobs) - len(waiting), False
@@ -92,33 +84,8 @@ def sweep(
         (values, [kept.runs[name] for s in seed_range if (name := key(values, s)) in kept.runs])
         for values in grid
     ]
-    return tabulate(tuple(axes), points, complete=done == len(jobs) and not interrupted)
-
-
-def _axes(vary: Mapping[str, Iterable[float]]) -> dict[str, list[float]]:
-    if not isinstance(vary, Mapping) or not vary:
-        raise InputError("vary must map fields to values, as in {'speed_kmh': [50, 60]}")
-    axes = {}
-    for given, values in vary.items():
-        section, _, name = str(given).rpartition(".")
-        if name not in _SECTIONS or section not in ("", _SECTIONS[name]):
-            hint = suggestion(name, _SECTIONS) or f"; choose from {', '.join(_SECTIONS)}"
-            raise InputError(f"cannot vary {quote(given)}{hint}")
-        if name in axes:
-            raise InputError(f"{name} is varied twice")
-        listed = isinstance(values, Iterable) and not isinstance(values, str)
-        numbers = plain(list(itertools.islice(values, MAX_RUNS + 1))) if listed else []
-        if not numbers or not all(type(value) in (int, float) for value in numbers):
-            raise InputError(f"{name} needs a list of numbers, not {quote(values)}")
-        axes[name] = list(dict.fromkeys(map(whole_if_possible, numbers)))
-    return axes
-
-
-def _point(values: Mapping[str, float]) -> Point:
-    point: dict[str, dict[str, float]] = {}
-    for name, value in values.items():
-        point.setdefault(_SECTIONS[name], {})[name] = value
-    return point
+    complete = done == len(jobs) and not interrupted
+    return tabulate(tuple(axes), points, complete, along, problem.prices.carbon_per_kg)
 
 
 def _finish(

@@ -10,9 +10,9 @@ from tas.io.files import FilePath, blaming, read_bytes, write_bytes
 from tas.model.errors import InputError, NoPlanError, SolverError
 from tas.model.problem import Problem
 from tas.planning.solve import solve
+from tas.studies.sweep_axes import Point, at_point
 
 FORMAT = "tas-sweep-runs/1"
-Point = Mapping[str, Any]  # section, then field
 
 
 class Run(NamedTuple):
@@ -27,7 +27,7 @@ class Run(NamedTuple):
 
 def run_once(problem: Problem, point: Point, seed: int, options: Mapping[str, Any]) -> Run:
     try:
-        result = solve(problem.replace(**point), seed=seed, **options)
+        result = solve(at_point(problem, point), seed=seed, **options)
     except NoPlanError as error:
         lines = [line.strip() for line in str(error).splitlines() if "--partial" not in line]
         return Run(failure=" ".join(lines[:2]))

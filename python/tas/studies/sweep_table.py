@@ -48,14 +48,19 @@ def tabulate(
     varied: tuple[str, ...],
     points: Sequence[tuple[Mapping[str, float], Sequence[Run]]],
     complete: bool,
+    co2_along: str | None,
+    carbon_per_kg: float,
 ) -> Sweep:
+    """`carbon_per_kg` is the price in the runs, unless it is varied."""
     rows = [{**values, **_figures(runs)} for values, runs in points]
     notes = [_note(runs) for _, runs in points]
-    if "carbon_per_kg" in varied:
+    if co2_along is not None:
         for row in rows:
             row["co2_avoided_kg"] = row["cost_per_t_avoided"] = None
         whole = [row for row, note in zip(rows, notes, strict=True) if not note]
-        _add_abatement(whole, [name for name in varied if name != "carbon_per_kg"])
+        _add_abatement(
+            whole, co2_along, [name for name in varied if name != co2_along], carbon_per_kg
+        )
     rows = [row | {"note": note} for row, note in zip(rows, notes, strict=True)]
     return Sweep(varied, tuple(rows[0]), tuple(tuple(row.values()) for row in rows), complete)
 
@@ -79,14 +84,16 @@ def _note(runs: Sequence[Run]) -> str:
     return "" if runs else "not run"
 
 
-def _add_abatement(rows: Sequence[dict[str, Any]], others: Sequence[str]) -> None:
-    """Against the lowest carbon price: the rise in all other costs, per tonne of CO2 avoided."""
+def _add_abatement(
+    rows: Sequence[dict[str, Any]], along: str, others: Sequence[str], carbon_per_kg: float
+) -> None:
+    """Against the lowest value `along`: the rise in all costs but carbon, per tonne avoided."""
 
     def untaxed(row: Mapping[str, Any]) -> Any:
-        return row["cost_mean"] - row["carbon_per_kg"] * row["co2_kg_mean"]
+        return row["cost_mean"] - row.get("carbon_per_kg", carbon_per_kg) * row["co2_kg_mean"]
 
     bases: dict[tuple[float, ...], dict[str, Any]] = {}
-    for row in sorted(rows, key=lambda row: row["carbon_per_kg"]):
+    for row in sorted(rows, key=lambda row: row[along]):
         base = bases.setdefault(tuple(row[name] for name in others), row)
         row["co2_avoided_kg"] = avoided = base["co2_kg_mean"] - row["co2_kg_mean"]
         if avoided >= _LEAST_CO2_KG:

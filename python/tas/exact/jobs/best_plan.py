@@ -33,10 +33,12 @@ _PASSES = ((1_600, 1_500, 2.0), (3_200, 6_000, 10.0), (6_000, 30_000, 100.0))
 Emit = Callable[[tuple[Truck, ...] | Bound], object]
 
 
-def plan(emit: Emit, problem: Problem, margin: float, seed: int, brief: bool, prove: bool) -> None:
+def plan(
+    emit: Emit, problem: Problem, margin: float, seed: int, brief: bool, prove: bool, partial: bool
+) -> None:
     """Emit the trucks of better and better plans. With `prove`, take turns with the bound."""
     try:
-        turns = [Planner(emit, problem, margin, seed).steps(brief)]
+        turns = [Planner(emit, problem, margin, seed, partial=partial).steps(brief)]
         if prove:
             turns.append(Proof(emit, problem, 0.0).steps(brief, thorough=True))
         while turns:
@@ -67,14 +69,20 @@ class _Level(NamedTuple):
 
 class Planner:
     def __init__(
-        self, emit: Emit, problem: Problem, margin: float, seed: int, parity: bool = True
+        self,
+        emit: Emit,
+        problem: Problem,
+        margin: float,
+        seed: int,
+        parity: bool = True,
+        partial: bool = False,
     ) -> None:
         self._emit, self._seed, self._began = emit, seed, time.process_time()
         self._reach = Reach(problem, margin)
-        self.catalogue = Catalogue(self._reach, relaxed=False, parity=parity)
+        self.catalogue = Catalogue(self._reach, relaxed=False, parity=parity, ranked=partial)
         if len(self.catalogue.demand.kinds) > _MOST_KINDS:
             raise _too_large("different ready times, cut-offs and weights")
-        self._best = (math.inf, math.inf)  # boxes left over, cost
+        self._best = (math.inf, math.inf)  # boxes left over by their ranks, cost
         self._for_trucks, self._for_cost = Relaxation(), Relaxation()
         self._pairing: NDArray[np.bool_] | None = None
 
@@ -105,7 +113,9 @@ class Planner:
 
     def offer(self, flow: Flow) -> None:
         program = flow.program
-        left = round(flow.columns[program.left_over_columns].sum())
+        left = round(
+            np.rint(flow.columns[program.left_over_columns]) @ np.array(self.catalogue.demand.ranks)
+        )
         trucks = roster(flow)
         spare = flow.columns[program.shift_columns].sum() - len(trucks)
         cost = flow.value - left * program.goal.left_over - spare * program.goal.truck

@@ -44,7 +44,7 @@ def value_slots(emit: Emit, problem: Problem, margin: float, extra: int, trucks:
 def _rows(catalogue: Catalogue, opening: tuple[Quota, ...], extra: int) -> dict[int, int]:
     """How far each row's limit rises."""
     rises = {catalogue.quotas[quota]: extra for quota in opening if quota in catalogue.quotas}
-    terminal, period, field = opening[0]
+    terminal, period, field, _ = opening[0]
     if field != "quota_40" and (terminal, period) in catalogue.odd_periods:
         rises[catalogue.odd_periods[terminal, period]] = (extra + 1) // 2
     return rises
