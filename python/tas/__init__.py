@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from tas.io.reading import example, read, read_plan
     from tas.model.check import Report, check
     from tas.model.cost import Cost
-    from tas.model.errors import Fault, InputError, InputWarning, NoPlanError, TasError
+    from tas.model.errors import Fault, InputError, InputWarning, NoPlanError, SolverError, TasError
     from tas.model.fleet import Fleet, Group
     from tas.model.left_over import LeftOver
     from tas.model.order import HeldSlot, Order, Via
@@ -63,6 +63,7 @@ __all__ = [
     "Site",
     "Slot",
     "SlotAdvice",
+    "SolverError",
     "Stop",
     "StopRisk",
     "Sweep",
@@ -97,7 +98,7 @@ _HOMES = {
     "io.reading": "example read read_plan",
     "model.check": "Report check",
     "model.cost": "Cost",
-    "model.errors": "Fault InputError InputWarning NoPlanError TasError",
+    "model.errors": "Fault InputError InputWarning NoPlanError SolverError TasError",
     "model.fleet": "Fleet Group",
     "model.left_over": "LeftOver",
     "model.order": "HeldSlot Order Via",
