@@ -22,7 +22,11 @@ _ORDERS_SHOWN = 5
 @in_bulk()
 def counting_causes(problem: Problem, margin_min: float = 0.0, now: float = 0.0) -> list[str]:
     """The causes that certainly rule out a full plan, each with a change that removes it."""
-    return causes_within(Reach(problem, margin_min, now))
+    # Shortcuts are slow to find and only remove causes, so most days can do without them.
+    direct = Reach(problem, margin_min, now, direct=True)
+    if not (direct.barred or slot_shortages(direct) or truck_shortages(direct)):
+        return []
+    return causes_within(Reach(problem, margin_min, now, direct.roads))
 
 
 def causes_within(reach: Reach) -> list[str]:

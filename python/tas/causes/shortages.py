@@ -102,15 +102,13 @@ def _by_parts(
         parts[claim.size if by_size else None, claim.type if by_type else None].append(claim)
     for (size, kind), part in parts.items():
         place = part[0].place
-        usable = {feet: claims.usable(place, feet) for feet in {claim.size for claim in part}}
-        room = [
-            min(
-                sum(_most(period, feet) for feet, some in usable.items() if at in some),
-                _most(period, None),
-                _most(period, kind),
-            )
-            for at, period in enumerate(periods)
-        ]
+        room = [0.0] * len(periods)
+        for feet in {claim.size for claim in part}:
+            for at in claims.usable(place, feet):
+                room[at] += _most(periods[at], feet)
+        for at, period in enumerate(periods):
+            if period.quota is not None or kind:
+                room[at] = min(room[at], _most(period, None), _most(period, kind))
         for lots, wanted in _shortages([(one.span, claims.lots[one]) for one in part], room):
             yield Shortage(
                 place, size, kind, sorted(lots, key=lambda lot: (lot.order.size, lot.at)), wanted

@@ -40,7 +40,7 @@ class Work:
 
     def __init__(self, reach: Reach) -> None:
         self._reach, times = reach, reach.schedule
-        roads, turns = reach.roads.minutes(direct=False), own_turns(reach)
+        roads, turns = reach.roads.minutes(reach.is_direct), own_turns(reach)
         before = (turns[:DROP] + reach.table.live_min[:DROP] + roads.legs).sum(axis=0)
         after = turns[DROP] + roads.onward
         self.minutes: Floats = before + after
