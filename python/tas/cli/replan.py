@@ -10,7 +10,7 @@ from tas.cli.solve import deliver
 from tas.io.reading import read_plan
 from tas.model.errors import InputError
 from tas.model.text import quote
-from tas.planning.replanning.events import Missed
+from tas.planning.replanning.events import ENDS, Missed
 from tas.planning.replanning.replan import replan
 
 
@@ -28,15 +28,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="TRUCK=DELAY",
-        help="3=25 is 25 minutes late; 3=12:40 is free at 12:40",
+        help="3=25 is 25 minutes late; 3=12:40 is free at 12:40; a truck's name will do",
     )
-    add("--out", type=int, action="append", default=[], metavar="TRUCK", help="out for the day")
+    add("--out", action="append", default=[], metavar="TRUCK", help="out for the day")
     add(
         "--missed",
         action="append",
         default=[],
         metavar="ID",
-        help="a box that missed its slot; ID@TRUCK where several trucks took that order",
+        help="a box that missed its slot; ID@TRUCK where several trucks took that order, and "
+        "ID@collect or ID@drop to say at which end",
     )
     add = parser.add_argument_group("what a change must save, per box").add_argument
     add("--slot-change-cost", type=float, metavar="COST", help="default: half the cost per box")
@@ -44,17 +45,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_search_flags(parser, without=("method",))
 
 
-def _late(text: str) -> tuple[int, float | str]:
-    truck, _, delay = text.partition("=")
+def _late(text: str) -> tuple[str, float | str]:
+    truck, _, delay = text.rpartition("=")
     try:
-        return int(truck), delay if ":" in delay else float(delay)
+        if not truck:
+            raise ValueError
+        return truck, delay if ":" in delay else float(delay)
     except ValueError:
         raise argparse.ArgumentTypeError(f"{quote(text)} must be like 3=25 or 3=12:40") from None
 
 
 def _missed(text: str, ids: set[str]) -> Missed:
-    name, _, truck = text.rpartition("@")
-    return (name, int(truck)) if name and truck.isdecimal() and text not in ids else text
+    """An id or a truck's name may itself hold an @."""
+    if text in ids or "@" not in text[1:]:
+        return text
+    cuts = [at for at, char in enumerate(text) if char == "@" and text[:at] in ids]
+    cut = cuts[-1] if cuts else text.index("@", 1)
+    truck, _, end = text[cut + 1 :].rpartition("@")
+    return (text[:cut], truck, end) if truck and end in ENDS else (text[:cut], text[cut + 1 :])
 
 
 def run(args: argparse.Namespace) -> int:

@@ -132,6 +132,7 @@ class TimedTrip(_TripFields):
     loaded_km: float
     cargoes: tuple[Cargo, ...] = ()
     slips: tuple[Slip, ...] = ()
+    late_min: float = 0.0  # lost on the way to the first stop
 
 
 class Break(NamedTuple):

@@ -1,14 +1,17 @@
 """Follow each truck of a plan through its day: where it is when, and what it burns."""
 
+import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence, Set
 
+from tas.model.drive import Drive
 from tas.model.fleet import TruckSpec
+from tas.model.journeys import Journey, guessed_order, journeys, rewritten
 from tas.model.order import Order
-from tas.model.places import Terminal
-from tas.model.plan import Stop, Trip, Truck
+from tas.model.plan import Trip, Truck
 from tas.model.problem import Problem
-from tas.model.timed import Break, Cargo, Slip, TimedTrip, TruckDay, Visit
+from tas.model.stock import Stock
+from tas.model.timed import Break, TimedTrip, TruckDay
 from tas.model.times import TOLERANCE
 
 
@@ -22,200 +25,117 @@ class Timeline:
 
     def days(self, trucks: Sequence[Truck]) -> list[TruckDay]:
         names = truck_names(self.problem, trucks)
-        return [
-            self.truck_day(number, truck, name)
-            for number, (truck, name) in enumerate(zip(trucks, names, strict=True), 1)
-            if truck.trips
-        ]
-
-    def truck_day(self, number: int, truck: Truck, name: str = "") -> TruckDay:
-        spec = self.problem.spec(truck.group)
-        trips = [_Drive(self, spec, trip).timed() for trip in truck.trips]
-        return _total(spec, number, name or str(number), trips)
+        missed = {name for truck in trucks for trip in truck.trips for name in _missed_on(trip)}
+        followed = self._follow(trucks, Stock(self.problem), missed) if missed else {}
+        days = []
+        for index, (truck, name) in enumerate(zip(trucks, names, strict=True)):
+            if truck.trips:
+                trips = [
+                    followed.get((index, at)) or self.trip(trip, truck.group)
+                    for at, trip in enumerate(truck.trips)
+                ]
+                days.append(_total(self.problem.spec(truck.group), index + 1, name, trips))
+        return days
 
     def trip(self, trip: Trip, group: str | None = None) -> TimedTrip:
-        return _Drive(self, self.problem.spec(group), trip).timed()
+        """A trip by itself, as if none of its boxes had been turned away before."""
+        return self._timed(trip, self.problem.spec(group), self.orders)
+
+    def is_made(self, enter: float) -> bool:
+        """Whether a stop of a trip that has begun is past changing.
+
+        A trip of version 1 has one load, so all of it is settled once it has left.
+        """
+        return not self.problem.newer_fields or enter < (self.now or 0.0) - TOLERANCE
+
+    def stops_made(self, trip: TimedTrip) -> int:
+        return sum(self.is_made(visit.enter) for visit in trip.visits)
+
+    def stock_after(self, trucks: Sequence[Truck]) -> Stock:
+        """The boxes that these trucks' trips leave to be moved."""
+        stock = Stock(self.problem)
+        self._follow(trucks, stock, self.orders.keys())
+        return stock
+
+    def journeys(self, trip: Trip, base: int, returned: Container[str] = ()) -> list[Journey]:
+        names = (self.base_name(base), self.problem.yard.name if base == 0 else "")
+        return journeys(trip, self.orders, names, returned)
+
+    def base_name(self, base: int) -> str | None:
+        return self.problem.places[base].name if base else None
+
+    def _follow(
+        self, trucks: Sequence[Truck], stock: Stock, ids: Set[str]
+    ) -> dict[tuple[int, int], TimedTrip]:
+        """Time the trips that name these orders, in turn, each with its boxes as it finds them."""
+        turns = sorted(
+            (trip.start, index, at)
+            for index, truck in enumerate(trucks)
+            for at, trip in enumerate(truck.trips)
+            if any(name in ids for stop in trip.stops for name in stop.names)
+        )
+        return {
+            (index, at): self._from_stock(trucks[index].trips[at], trucks[index].group, stock)
+            for _, index, at in turns
+        }
+
+    def _from_stock(self, trip: Trip, group: str | None, stock: Stock) -> TimedTrip:
+        spec, begun = self.problem.spec(group), trip.began_before(self.now)
+        boxes = {
+            journey: stock.take(self.orders[journey.name], journey, spec.base, trip.start, begun)
+            for journey in self.journeys(trip, spec.base, stock.returned_to(spec.base))
+            if journey.name in self.orders
+        }
+        # Boxes of one order may differ now, so each state gets a name of its own.
+        keys = {journey: f"\0{id(box)}" for journey, box in boxes.items()}
+        trip = rewritten(trip, {call: keys[journey] for journey in boxes for call in journey.calls})
+        timed = self._timed(trip, spec, {keys[journey]: box for journey, box in boxes.items()})
+        for journey, box in boxes.items():
+            if journey.refused:
+                stock.bring_back(box, self.base_name(spec.base), timed.back)
+            elif journey.not_collected:
+                stock.leave(box)
+        return timed
+
+    def _timed(self, trip: Trip, spec: TruckSpec, orders: dict[str, Order]) -> TimedTrip:
+        if trip.began_before(self.now) and any(
+            name not in orders for stop in trip.stops for name in stop.names
+        ):
+            # A box that left before its order was withdrawn still took its time, fuel and slots.
+            orders = orders | {
+                order.id: order for order in self.guessed(trip, spec) if order.id not in orders
+            }
+        return Drive(self.problem, spec, trip, orders).timed()
+
+    def guessed(self, trip: Trip, spec: TruckSpec) -> list[Order]:
+        """An order for each box of a trip, as far as the trip tells."""
+        boxes, base = self.journeys(trip, spec.base), self.base_name(spec.base)
+        return [
+            guessed_order(box, boxes, base, spec.length_ft)
+            for box in boxes
+            if all(call.place in self.places for call in box.calls)
+        ]
+
+
+def _missed_on(trip: Trip) -> list[str]:
+    return [name for stop in trip.stops for name in stop.missed]
 
 
 def truck_names(problem: Problem, trucks: Sequence[Truck]) -> list[str]:
     """Numbers or, with groups, names such as 'night 2'. A group of one is a named truck."""
     names, seen = [], Counter[str | None]()
+    # A group that has left the fleet since the plan was made keeps its trucks' names.
+    sizes = dict(Counter(truck.group for truck in trucks))
+    sizes |= {name: spec.trucks for name, spec in problem.specs.items()}
     for number, truck in enumerate(trucks, 1):
         seen[truck.group] += 1
-        if truck.group is None or truck.group not in problem.specs:
+        if truck.group is None or not problem.fleet.groups:
             names.append(str(number))
-        elif problem.specs[truck.group].trucks == seen[truck.group] == 1:
+        elif seen[truck.group] == 1 >= sizes[truck.group]:
             names.append(truck.group)
         else:
             names.append(f"{truck.group} {seen[truck.group]}")
     return names
-
-
-class _Drive:
-    """One trip, leg by leg. A box on board is an order, and whether its live work is done."""
-
-    __slots__ = (
-        "aboard", "cargoes", "driving_min", "here", "idle_min", "km", "laden_km", "loaded_km",
-        "now", "orders", "problem", "refused", "slips", "spec", "trip", "visits",
-    )  # fmt: skip
-
-    def __init__(self, timeline: Timeline, spec: TruckSpec, trip: Trip) -> None:
-        self.problem, self.spec, self.trip = timeline.problem, spec, trip
-        self.orders = timeline.orders
-        if trip.began_before(timeline.now) and (withdrawn := _withdrawn(timeline, spec, trip)):
-            self.orders = self.orders | withdrawn
-        self.aboard: list[tuple[Order, bool]] = []
-        self.refused: list[tuple[Order, bool]] = []
-        self.visits: list[Visit] = []
-        self.cargoes: list[Cargo] = []
-        self.slips: list[Slip] = []
-        self.here, self.now = spec.base, trip.start
-        self.km = self.loaded_km = self.laden_km = self.driving_min = self.idle_min = 0.0
-
-    def timed(self) -> TimedTrip:
-        places, base = self.problem.place_index, self.spec.base
-        stops = [stop for stop in self.trip.stops if stop.terminal in places]
-        loaded = self._loaded_at_base(stops)
-        self.aboard = [(order, False) for order in loaded]
-        depart = self._handle_at_base(len(loaded))
-        for stop in stops:
-            self._drive_to(places[stop.terminal])
-            self._visit(stop)
-        self._drive_to(base)
-        back = unload = self.now
-        for order, worked in self.aboard:
-            unload = max(unload, order.deliver_from or 0.0)
-            if order.via and not worked:
-                self.slips.append(Slip(len(stops), order, "unworked"))
-        self.now = unload
-
-        end = self._handle_at_base(len(self.aboard))
-        litres = self.spec.litres(self.km, self.laden_km, self.idle_min)
-        load = max([cargo.share for cargo in self.cargoes], default=0.0)
-        visits = tuple(self.visits)
-        trip = TimedTrip(
-            self.trip.start, depart, visits, back, load, self.km, self.driving_min, litres
-        )
-        trip.loaded, trip.unload, trip.end = loaded, unload, end
-        trip.loaded_km, trip.cargoes = self.loaded_km, tuple(self.cargoes)
-        if self.aboard or self.slips:
-            trip.unloaded, trip.slips = tuple(box for box, _ in self.aboard), tuple(self.slips)
-        return trip
-
-    def _known(self, names: Sequence[str]) -> tuple[Order, ...]:
-        return tuple([self.orders[name] for name in names if name in self.orders])
-
-    def _loaded_at_base(self, stops: Sequence[Stop]) -> tuple[Order, ...]:
-        """A box from the base is first named at its live work, or else where it is dropped."""
-        places, base = self.problem.place_index, self.spec.base
-        loaded, worked = [], list[Order]()
-        for stop in stops:
-            for order in self._known(stop.orders + stop.missed):
-                if order.via and order in worked:
-                    worked.remove(order)
-                elif places[order.origin] == base:
-                    loaded.append(order)
-            for order in self._known(stop.via) if stop.via else ():
-                if order.via and places[order.origin] == base:
-                    loaded.append(order)
-                    worked.append(order)
-        return tuple(loaded)
-
-    def _handle_at_base(self, boxes: int) -> float:
-        minutes = boxes * self.problem.places[self.spec.base].handling_min  # type: ignore[union-attr]
-        self.idle_min += minutes
-        self.now += minutes
-        return self.now
-
-    def _drive_to(self, there: int) -> None:
-        km = self.problem.distance_km[self.here][there]
-        minutes = self.problem.drive_min(self.here, there)
-        if boxes := self.aboard + self.refused:
-            share = sum([self.spec.share(*box) for box in boxes])
-            self.cargoes.append(Cargo(tuple([order for order, _ in boxes]), share))
-            self.loaded_km += km
-            self.laden_km += km * share
-        self.km += km
-        self.driving_min += minutes
-        self.here, self.now = there, self.now + minutes
-
-    def _visit(self, stop: Stop) -> None:
-        place = self.problem.places[self.here]
-        dropped = tuple([box for box in self._known(stop.orders) if self._take_off(box)])
-        refused, not_collected = self._missed(stop) if stop.missed else ((), ())
-        worked = tuple(filter(self._work, self._known(stop.via))) if stop.via else ()
-        collected = self._known(stop.collect) if stop.collect else ()
-        boxes = len(dropped) + len(refused) + len(collected) + len(not_collected)
-        if isinstance(place, Terminal):
-            index, turn = place.period_at(stop.enter), place.turn_time_at(stop.enter)
-            period = None if index is None else place.periods[index]
-            queue = turn.queue_min
-            operation = turn.operation_min + place.extra_box_min * max(0, boxes - 1)
-        else:
-            period, queue, operation = None, 0.0, place.handling_min * boxes
-        visit = Visit(
-            place, dropped + refused, period, self.now, stop.enter, queue, operation, len(refused)
-        )
-        if worked or collected or not_collected or stop.late_min:
-            self.aboard += [(order, False) for order in collected]
-            visit.worked, visit.collected, visit.not_collected = worked, collected, not_collected
-            visit.live_min = sum(order.via.minutes for order in worked if order.via)
-            visit.late_min = stop.late_min
-        self.visits.append(visit)
-        self.idle_min += queue + operation
-        self.now = visit.leave
-
-    def _find(self, order: Order, worked: bool) -> int | None:
-        for at, box in enumerate(self.aboard):
-            if box[0] is order and box[1] == worked:
-                return at
-        return None
-
-    def _take_off(self, order: Order) -> bool:
-        at = self._find(order, order.via is not None)
-        if at is None:
-            at = self._find(order, False)
-            self.slips.append(Slip(len(self.visits), order, "absent" if at is None else "unworked"))
-        if at is not None:
-            del self.aboard[at]
-        return at is not None
-
-    def _work(self, order: Order) -> bool:
-        at = self._find(order, False) if order.via else None
-        if at is None:
-            self.slips.append(Slip(len(self.visits), order, "absent" if order.via else "no_work"))
-        else:
-            self.aboard[at] = (order, True)
-        return at is not None
-
-    def _missed(self, stop: Stop) -> tuple[tuple[Order, ...], tuple[Order, ...]]:
-        """Those that were on board ride back to the base. The others were to be collected."""
-        refused, not_collected = [], []
-        for order in self._known(stop.missed):
-            if any(box is order for box, _ in self.aboard) and self._take_off(order):
-                refused.append(order)
-                self.refused.append((order, order.via is not None))
-            else:
-                not_collected.append(order)
-        return tuple(refused), tuple(not_collected)
-
-
-def _withdrawn(timeline: Timeline, spec: TruckSpec, trip: Trip) -> dict[str, Order]:
-    """A box that left before its order was withdrawn still took its time, fuel and slots."""
-    names = [name for stop in trip.stops for name in stop.names]
-    base = timeline.problem.places[spec.base].name if spec.base else None
-    orders = {}
-    for name in names:
-        if name not in timeline.orders:
-            origins = [stop.terminal for stop in trip.stops if name in stop.collect]
-            ends = [stop.terminal for stop in trip.stops if name in stop.orders + stop.missed]
-            orders[name] = Order(
-                id=name,
-                origin=[*origins, base][0],
-                terminal=[*ends, base][0],
-                size=40 if len(names) == 1 and spec.length_ft > 20 else 20,
-            )
-    return orders
 
 
 def _total(spec: TruckSpec, number: int, name: str, trips: Sequence[TimedTrip]) -> TruckDay:
@@ -257,10 +177,22 @@ def _total(spec: TruckSpec, number: int, name: str, trips: Sequence[TimedTrip]) 
 
 
 def _breaks(trips: Sequence[TimedTrip], break_min: float) -> tuple[Break, ...]:
-    waits, end = [], trips[0].start
+    return tuple(wait for wait in waits(trips) if wait.end - wait.start >= break_min - TOLERANCE)
+
+
+def waits(trips: Sequence[TimedTrip]) -> list[Break]:
+    """Before each start, each entry and each unloading, however short."""
+    found, end = [], trips[0].start
     for trip in trips:
-        waits.append(Break(end, trip.start))
-        waits += [Break(visit.arrive, visit.enter) for visit in trip.visits]
-        waits.append(Break(trip.back, trip.unload))
+        found.append(Break(end, trip.start))
+        found += [Break(visit.arrive, visit.enter) for visit in trip.visits]
+        found.append(Break(trip.back, trip.unload))
         end = trip.end
-    return tuple(wait for wait in waits if wait.end - wait.start >= break_min - TOLERANCE)
+    return found
+
+
+def overtime(day: TruckDay, spec: TruckSpec) -> float:
+    """The minutes past the end of its shift or of its hours. Negative if there is time to spare."""
+    shift = math.inf if spec.max_shift_min is None else spec.max_shift_min
+    back_by = math.inf if spec.back_by is None else spec.back_by
+    return max(day.last_return - day.first_start - shift, day.last_return - back_by)

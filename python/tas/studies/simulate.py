@@ -23,9 +23,7 @@ _PERCENTILES = (5, 50, 95)
 _RISKIEST_SHOWN = 5
 
 
-class StopRisk(NamedTuple):
-    """A stop of the plan, and how it fares. `slack_min` runs to the end of its slot."""
-
+class _RiskFields(NamedTuple):
     truck: int
     trip: int
     terminal: str
@@ -35,6 +33,16 @@ class StopRisk(NamedTuple):
     mean_enter: float
     miss_chance: float
     cut_off_chance: float
+
+
+class StopRisk(_RiskFields):
+    """A stop of the plan, and how it fares. `slack_min` runs to the end of its slot.
+
+    `terminal` is any place, and `orders` has every box that is handled there. `truck_name` is an
+    attribute only, and None unless the fleet has groups.
+    """
+
+    truck_name: str | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -60,7 +68,13 @@ class Simulation:
 
     def rows(self) -> list[dict[str, Any]]:
         """One dict per stop, ready for `pandas.DataFrame`."""
-        return [stop._asdict() | {"orders": ", ".join(stop.orders)} for stop in self.stops]
+        return [
+            {"truck": stop.truck}
+            | ({"truck_name": stop.truck_name} if stop.truck_name else {})
+            | stop._asdict()
+            | {"orders": ", ".join(stop.orders)}
+            for stop in self.stops
+        ]
 
     def __repr__(self) -> str:
         spread = ", ".join(f"{share} %: {cost:,.2f}" for share, cost in self.cost_percentiles)
@@ -78,8 +92,8 @@ class Simulation:
 
 def _risk_line(stop: StopRisk) -> str:
     return printable(
-        f"  truck {stop.truck}, trip {stop.trip}, {stop.terminal} at {clock(stop.enter)} "
-        f"({', '.join(stop.orders)}): slot {stop.miss_chance:.0%}, "
+        f"  truck {stop.truck_name or stop.truck}, trip {stop.trip}, {stop.terminal} at "
+        f"{clock(stop.enter)} ({', '.join(stop.orders)}): slot {stop.miss_chance:.0%}, "
         f"cut-off {stop.cut_off_chance:.0%}"
     )
 
@@ -100,9 +114,9 @@ def simulate(
     """Replay a valid plan `runs` times. The defaults are assumptions, not measurements.
 
     A spread is the standard deviation of a lognormal factor with mean 1: on each drive, on each
-    stop's turn time, and on all turn times of one terminal in one hour. A truck that reaches the
-    gate more than `grace_min` after its slot has missed it: it waits `miss_wait_min` outside, is
-    let in, and goes on with its day.
+    stop's turn time or handling and live work, and on all turn times of one terminal in one hour.
+    A truck that reaches the gate more than `grace_min` after its slot has missed it: it waits
+    `miss_wait_min` outside, is let in, and goes on with its day.
     """
     plan = plan_of(plan)
     report = check(problem, plan)
@@ -137,7 +151,7 @@ def simulate(
 
 
 def _risks(replay: Replay, runs: int) -> Sequence[StopRisk]:
-    risks = []
+    risks, names = [], {day.number: day.name for day in replay.days if day.group}
     for (truck, trip, _), tally in replay.tallies.items():
         visit = tally.visit
         risks.append(
@@ -145,7 +159,7 @@ def _risks(replay: Replay, runs: int) -> Sequence[StopRisk]:
                 truck,
                 trip,
                 visit.terminal.name,
-                tuple(order.id for order in visit.orders),
+                tuple(job.order.id for job in visit.jobs()),
                 visit.enter,
                 visit.slack[0],
                 visit.enter + tally.delay_min / runs,
@@ -153,4 +167,5 @@ def _risks(replay: Replay, runs: int) -> Sequence[StopRisk]:
                 tally.cut_offs / runs,
             )
         )
+        risks[-1].truck_name = names.get(truck)
     return risks

@@ -1,118 +1,133 @@
-"""What differs between the old plan's trips to come and the new plan's."""
+"""What differs between the old plan and the new one."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from typing import Literal
 
-from tas.model.check import check
-from tas.model.cost import price
-from tas.model.plan import Changes, Notice, Slot, Trip, Truck
+from tas.model.plan import Changes, Notice, Plan, Slot, Stop, Trip, Truck
 from tas.model.text import counted
-from tas.model.timeline import Timeline
-from tas.model.times import TOLERANCE, clock
+from tas.model.timed import Job, TimedTrip
+from tas.model.timeline import Timeline, overtime, truck_names
+from tas.model.times import clock
 from tas.planning.replanning.situation import Situation
-from tas.search.terms import Terms
 
-Ahead = Mapping[int, Sequence[Trip]]
-
-
-def without_idle_changes(situation: Situation, terms: Terms, new: Ahead) -> Ahead:
-    """A truck with the same bookings keeps its old times, unless they fail or the new ones pay."""
-    problem, timeline = situation.problem, situation.timeline
-
-    def bookings(trips: Sequence[Trip]) -> Counter[object]:
-        return Counter(map(_booking, _slots(timeline, trips)))
-
-    def cost(trips: Sequence[Trip]) -> float:
-        return price(problem, [timeline.truck_day(0, Truck(tuple(trips)))]).total
-
-    def keeps_terms(trip: Trip) -> bool:
-        """The terms of a replan that are not rules, and that `check` therefore does not know."""
-        return all(
-            min(visit.slack) >= terms.margin_min - TOLERANCE
-            and all(
-                trip.start >= back for box in visit.orders for back in situation.returns[box.id]
-            )
-            for visit in timeline.trip(trip).visits
-        )
-
-    same = {
-        index: old
-        for index, old in situation.future.items()
-        if index in new
-        and bookings(old) == bookings(new[index])
-        and cost(old) <= cost(new[index]) + terms.reassigning_price + TOLERANCE
-        and all(map(keeps_terms, old))
-    }
-    trial = check(problem, situation.plan_with({**new, **same}))
-    failing = {broken.truck for broken in trial.violations}
-    return {**new, **{index: old for index, old in same.items() if index + 1 not in failing}}
+Booking = tuple[str, str, str, float | None]
 
 
-def changes_between(situation: Situation, new: Ahead, late: Collection[int]) -> Changes:
-    """`late` has the indexes of the trucks that were just reported late."""
-    old = situation.future
-    before, after = (
-        _slots(situation.timeline, [trip for trips in ahead.values() for trip in trips])
-        for ahead in (old, new)
-    )
-    drivers = []
-    for index in sorted({*old, *new, *late}):
-        news = [_lateness(situation, index)] if index in late else []
-        if list(old.get(index, ())) != list(new.get(index, ())):
-            news.append(_news(old.get(index, ()), new.get(index, ())))
-        if news:
-            drivers.append(Notice(index + 1, "; ".join(news)))
-    return Changes(_only_in(before, after), _only_in(after, before), tuple(drivers))
+def changes_between(situation: Situation, old: Plan, new: Plan) -> Changes:
+    timeline, now = situation.timeline, situation.now
+    before, after = _all_slots(timeline, old), _all_slots(timeline, new)
+    cancel = [s for s, _ in _only_in(before, after) if s.end is None or s.end > now]
+    book = [slot for slot, held in _only_in(after, before) if not held]
+    names, drivers = truck_names(situation.problem, new.trucks), []
+    for index, truck in enumerate(new.trucks):
+        was = old.trucks[index].trips if index < len(old.trucks) else ()
+        news = [_lateness(situation, index)] if index in situation.events.late else []
+        if news := [*news, *_news(situation, index, was, truck)]:
+            name = names[index] if situation.problem.fleet.groups else None
+            drivers.append(Notice(index + 1, "; ".join(news), name))
+    return Changes(tuple(cancel), tuple(book), tuple(drivers))
+
+
+def _all_slots(timeline: Timeline, plan: Plan) -> list[tuple[Slot, bool]]:
+    timed = [trip for day in timeline.days(plan.trucks) for trip in day.trips]
+    trips = [trip for truck in plan.trucks for trip in truck.trips]
+    return list(slots_of(timeline, trips, timed))
+
+
+def slots_of(
+    timeline: Timeline, trips: Sequence[Trip], timed: Sequence[TimedTrip]
+) -> Iterator[tuple[Slot, bool]]:
+    """Each box's slots, and whether its order holds them. Orders and places may be unknown."""
+    for trip, times in zip(trips, timed, strict=True):
+        visits = iter(times.visits)
+        for stop in trip.stops:
+            if stop.place not in timeline.places:
+                yield from _stop_slots(stop, [], None, None)
+            elif (visit := next(visits)).at_terminal:
+                span = (visit.period.start, visit.period.end) if visit.period else (None, None)
+                yield from _stop_slots(stop, list(visit.jobs()), *span)
+
+
+def _stop_slots(
+    stop: Stop, jobs: list[Job], start: float | None, end: float | None
+) -> Iterator[tuple[Slot, bool]]:
+    left = [job.order.id for job in jobs if job.missed and job.task.action == "collect"]
+    refused = Counter(stop.missed) - Counter(left)
+    ends: dict[Literal["drop", "collect"], list[str]]
+    ends = {"drop": [*stop.drop, *refused.elements()], "collect": [*stop.collect, *left]}
+    for action, names in ends.items():
+        held = [(o.id, task.held) for o, task, _ in jobs if task.action == action and task.held]
+        for name in names:
+            own = next((slot for other, slot in held if other == name), None)
+            if own:
+                held.remove((name, own))
+            span = (own.start, own.end) if own else (start, end)
+            yield Slot(stop.place or "", name, stop.enter, span[0], span[1], action), bool(own)
+
+
+def booking(slot: Slot) -> Booking:
+    """What the terminal knows of a slot."""
+    return slot.terminal, slot.order, slot.action, slot.start
+
+
+def _only_in(
+    slots: Sequence[tuple[Slot, bool]], others: Sequence[tuple[Slot, bool]]
+) -> Iterator[tuple[Slot, bool]]:
+    matches = Counter((booking(slot), held) for slot, held in others)
+    for slot, held in sorted(slots, key=lambda one: (one[0].terminal, one[0].enter, one[0].order)):
+        matches[booking(slot), held] -= 1
+        if matches[booking(slot), held] < 0:
+            yield slot, held
 
 
 def _lateness(situation: Situation, index: int) -> str:
-    free_at, shift = situation.free_at(index), situation.problem.fleet.max_shift_min
+    free_at, spec = situation.free_at(index), situation.problem.spec(situation.past[index].group)
     text = f"expected from {clock(free_at)}"
-    if shift is not None and index in situation.days:
-        over = free_at - situation.days[index].first_start - shift
-        text += f", {over:.0f} min past the end of its shift" if over >= 1 else ""
+    if index in situation.days and (over := overtime(situation.days[index], spec)) >= 1:
+        text += f", {over:.0f} min past the end of its shift"
     return text
 
 
-def _slots(timeline: Timeline, trips: Sequence[Trip]) -> list[Slot]:
-    slots = []
-    for stop in (stop for trip in trips for stop in trip.stops):
-        span: tuple[float | None, float | None] = None, None
-        if stop.terminal in timeline.places:
-            terminal = timeline.problem.terminals[timeline.places[stop.terminal] - 1]
-            if (at := terminal.period_at(stop.enter)) is not None:
-                span = terminal.periods[at].start, terminal.periods[at].end
-        slots += [Slot(stop.terminal or "", name, stop.enter, *span) for name in stop.orders]
-    return slots
-
-
-def _booking(slot: Slot) -> tuple[str, str, float | None]:
-    """What the terminal knows of a slot."""
-    return slot.terminal, slot.order, slot.start
-
-
-def _only_in(slots: Sequence[Slot], others: Sequence[Slot]) -> tuple[Slot, ...]:
-    matches = Counter(map(_booking, others))
-    unmatched = []
-    for slot in sorted(slots, key=lambda slot: (slot.terminal, slot.enter, slot.order)):
-        matches[_booking(slot)] -= 1
-        if matches[_booking(slot)] < 0:
-            unmatched.append(slot)
-    return tuple(unmatched)
-
-
-def _news(old: Sequence[Trip], new: Sequence[Trip]) -> str:
-    if not new:
-        return "no more trips"
-    gained, lost = _boxes(new) - _boxes(old), _boxes(old) - _boxes(new)
-    parts = [
+def _news(situation: Situation, index: int, old: Sequence[Trip], truck: Truck) -> list[str]:
+    timeline, now = situation.timeline, situation.now
+    was, come = ([t for t in trips if not t.began_before(now)] for trips in (old, truck.trips))
+    released = Counter(box.journey.name for box in situation.events.released if box.truck == index)
+    parts = list(_news_on_the_road(timeline, old, truck.trips))
+    if was == come and not released:
+        return parts
+    before = boxes_of(timeline, was, truck.group) + released
+    after = boxes_of(timeline, come, truck.group)
+    changed = [
         f"{verb} {', '.join(boxes.elements())}"
-        for verb, boxes in (("takes", gained), ("gives up", lost))
+        for verb, boxes in (
+            ("takes", after - before),
+            ("gives up", before - after if come else released),
+        )
         if boxes
     ]
-    ahead = f"{counted(len(new), 'trip')} to come, the next loading at {clock(new[0].start)}"
-    return "; ".join([*(parts or ["the same boxes at new times"]), ahead])
+    if not come:
+        return [*parts, *changed, "no more trips"]
+    loads = "loading" if not timeline.problem.newer_fields else "starting"
+    ahead = f"{counted(len(come), 'trip')} to come, the next {loads} at {clock(come[0].start)}"
+    return [*parts, *(changed or ["the same boxes at new times"]), ahead]
 
 
-def _boxes(trips: Sequence[Trip]) -> Counter[str]:
-    return Counter(name for trip in trips for stop in trip.stops for name in stop.orders)
+def _news_on_the_road(
+    timeline: Timeline, old: Sequence[Trip], new: Sequence[Trip]
+) -> Iterator[str]:
+    """What is left of the trip under way, if that has changed."""
+
+    def to_come(trips: Sequence[Trip]) -> list[Stop]:
+        begun = (trip for trip in trips if trip.began_before(timeline.now))
+        return [stop for trip in begun for stop in trip.stops if not timeline.is_made(stop.enter)]
+
+    stops = to_come(new)
+    if stops != to_come(old):
+        route = [f"{stop.place or 'the yard'} at {clock(stop.enter)}" for stop in stops]
+        yield f"goes on to {', '.join(route)}, then to its base" if stops else "returns to its base"
+
+
+def boxes_of(timeline: Timeline, trips: Sequence[Trip], group: str | None) -> Counter[str]:
+    base = timeline.problem.spec(group).base
+    return Counter(box.name for trip in trips for box in timeline.journeys(trip, base))

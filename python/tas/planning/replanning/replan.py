@@ -7,20 +7,21 @@ from typing import Unpack
 
 from tas.causes.left_over import left_over
 from tas.model.calendar import in_local_time
-from tas.model.check import check
+from tas.model.check import Report, check
 from tas.model.errors import InputError
 from tas.model.left_over import LeftOver
 from tas.model.options import number, time_of_day
-from tas.model.plan import Plan, assemble, plan_of
+from tas.model.plan import Plan, amended, plan_of
 from tas.model.problem import Problem, require_problem
 from tas.model.text import quote
 from tas.model.timeline import Timeline
 from tas.model.times import TOLERANCE, clock
 from tas.planning.bound import with_bound
 from tas.planning.no_plan import not_found
-from tas.planning.replanning.changes import changes_between, without_idle_changes
-from tas.planning.replanning.events import Missed, with_events
+from tas.planning.replanning.changes import changes_between
+from tas.planning.replanning.events import Events, Missed
 from tas.planning.replanning.situation import Situation
+from tas.planning.replanning.steady import steadied
 from tas.planning.result import Result, checked
 from tas.search.arrays import Arrays
 from tas.search.options import SearchKeywords, checked_options
@@ -38,8 +39,8 @@ def replan(
     plan: Plan | Result,
     *,
     now: object,
-    late: Mapping[int, object] | None = None,
-    out: Iterable[int] = (),
+    late: Mapping[int, object] | Mapping[str, object] | Mapping[int | str, object] | None = None,
+    out: Iterable[int | str] = (),
     missed: Iterable[Missed] = (),
     slot_change_cost: float | None = None,
     truck_change_cost: float | None = None,
@@ -50,17 +51,22 @@ def replan(
 
     Trips that began before `now` stand. `result.changes` says what to cancel, book and tell.
 
-    - late: per truck number, the minutes that it runs late, or the time ("12:40") that it is free.
+    - late: per truck's number or name, the minutes or the duration that it runs late, or the time
+      ("12:40") that it is free.
     - out: the trucks that start no further trip.
     - missed: the ids of boxes that missed their slot, or (id, truck) where several trucks took one.
+      A further "collect" or "drop" says at which end.
     - slot_change_cost, truck_change_cost: a box changes its slot, or its truck, only to save more
       than this. By default, a half and a tenth of the old plan's cost per box.
 
-    The other keywords are those of `solve`, without `initial`.
+    The other keywords are those of `solve`, without `initial`. The margin is the old plan's,
+    unless another is given.
     """
-    settings = checked_options(**options)
     require_problem(problem)
     old = plan_of(plan)
+    if options.get("margin_min") is None:
+        options["margin_min"] = old.margin_min
+    settings = checked_options(**options)
     if isinstance(now, str) and now.strip().isdecimal() and 0 < float(now) <= 24:
         raise InputError(f"now: {quote(now)} could be minutes or an hour; write {int(now):02}:00")
     moment = time_of_day("now", now, problem.date)
@@ -70,11 +76,13 @@ def replan(
         raise InputError(f"now is {clock(moment)}, but this plan was made at {clock(old.now)}")
 
     timeline = Timeline(problem, moment)
-    trucks = with_events(timeline, moment, old.trucks, late or {}, out, missed)
-    situation = Situation(timeline, moment, trucks)
-    if bound and situation.facts:
-        raise InputError("bound does not hold for a day whose past breaks the problem's rules")
-    per_box = _cost_per_box(problem, old)
+    _require_places(timeline, old)
+    events = Events(timeline, moment, old)
+    events.report({} if late is None else late, out, missed)
+    situation = Situation(events)
+    if bound:
+        _require_a_plain_past(situation)
+    per_box = _cost_per_box(timeline, old)
     terms = situation.terms(
         settings.margin_min,
         _price("slot_change_cost", slot_change_cost, _SLOT_SHARE * per_box),
@@ -83,39 +91,85 @@ def replan(
 
     def planned() -> Result:
         arrays = Arrays(situation.rest_of_the_day(), terms)
-        best, stop_reason, history = search(
-            arrays,
-            settings,
-            from_trips(
-                arrays,
-                {
-                    index: list(map(timeline.trip, trips))
-                    for index, trips in situation.future.items()
-                },
-            ),
-        )
-        found, missing = to_trips(arrays, best)
-        ahead = without_idle_changes(situation, terms, situation.renumbered(found))
-        new = situation.plan_with(ahead)
-        left: tuple[LeftOver, ...] = ()
-        if missing:
-            days = check(problem, new).trucks
-            left = left_over(problem, missing, days, settings.margin_min, moment)
+        start = from_trips(arrays, situation.timed_future(arrays.problem))
+        best, stop_reason, history = search(arrays, settings, start)
+        found = situation.renumbered(to_trips(arrays, best)[0])
+        new, report = steadied(situation, terms, found)
+        left = _left_over(situation, report, settings.margin_min)
         if left and not settings.partial:
             if stop_reason == "interrupted":
                 raise KeyboardInterrupt
             raise not_found(problem, left, stop_reason)
-        changes = changes_between(situation, ahead, late=[truck - 1 for truck in late or {}])
-        new = assemble(new.trucks, left, now=moment, facts=new.facts, changes=changes)
+        new = amended(
+            new,
+            partial=bool(left),
+            left_over=left,
+            margin_min=settings.margin_min,
+            changes=changes_between(situation, old, new),
+            origin=old.origin,
+        )
         return dataclasses.replace(checked(problem, new), stop_reason=stop_reason, history=history)
 
     result = with_bound(problem, settings, planned) if bound else planned()
     return dataclasses.replace(result, seconds=time.monotonic() - settings.began)
 
 
-def _cost_per_box(problem: Problem, plan: Plan) -> float:
-    stops = (stop for truck in plan.trucks for trip in truck.trips for stop in trip.stops)
-    return check(problem, plan).cost.total / max(1, sum(len(stop.orders) for stop in stops))
+def _require_places(timeline: Timeline, plan: Plan) -> None:
+    trips = (trip for truck in plan.trucks for trip in truck.trips)
+    for stop in (stop for trip in trips if trip.began_before(timeline.now) for stop in trip.stops):
+        if stop.place not in timeline.places:
+            raise InputError(
+                f"a trip that has begun goes to {quote(stop.place)}, which the problem lacks; "
+                "keep each such place, and to close a terminal remove its periods"
+            )
+
+
+def _require_a_plain_past(situation: Situation) -> None:
+    """The bound is for valid plans of the problem, and must hold for this one."""
+    trips = [trip for truck in situation.past for trip in truck.trips]
+    stops = [stop for trip in trips for stop in trip.stops]
+    late = any(trip.late_min for trip in trips) or any(stop.late_min for stop in stops)
+    if situation.problem.newer_fields and (late or any(stop.missed for stop in stops)):
+        raise InputError("bound does not hold for this day once a truck is late or a box is missed")
+    # On a day of version 1, a late return changes no cost.
+    if any(
+        fact.rule != "shift" or not situation.past[(fact.truck or 1) - 1].free_at
+        for fact in situation.facts
+    ):
+        raise InputError("bound does not hold for a day whose past breaks the problem's rules")
+
+
+def _left_over(situation: Situation, report: Report, margin_min: float) -> tuple[LeftOver, ...]:
+    problem = situation.problem
+    missing = {v.order: int(v.amount) for v in report.violations if v.rule == "missing" and v.order}
+    if not missing:
+        return ()
+    # A box that was turned away has another journey ahead than its order tells.
+    changed = {
+        order.id: box
+        for order in problem.orders
+        for box in situation.waiting[order.id]
+        if order.id in missing and dataclasses.replace(box, ready=order.ready) != order
+    }
+    if changed:
+        problem = problem.replace(orders=[changed.get(order.id, order) for order in problem.orders])
+    return tuple(
+        dataclasses.replace(left, impossible=False)
+        if left.order in changed and changed[left.order].count > 1
+        else left
+        for left in left_over(problem, missing, report.trucks, margin_min, situation.now)
+    )
+
+
+def _cost_per_box(timeline: Timeline, plan: Plan) -> float:
+    report = check(timeline.problem, plan)
+    boxes = sum(
+        not (box.refused or box.not_collected)
+        for truck in plan.trucks
+        for trip in truck.trips
+        for box in timeline.journeys(trip, timeline.problem.spec(truck.group).base)
+    )
+    return (report.cost.total - report.cost.skipped) / max(1, boxes)
 
 
 def _price(name: str, given: float | None, default: float) -> float:

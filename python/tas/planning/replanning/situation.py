@@ -1,29 +1,35 @@
 """Cut a day at `now`: the past that stands, and the problem that is left."""
 
-import dataclasses
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import count, islice
-from typing import Any
+from dataclasses import replace
 
 from tas.model.check import past_violations
-from tas.model.day_rules import booked_slots, delivered_boxes
-from tas.model.errors import InputError
-from tas.model.places import Period, Terminal
+from tas.model.journeys import Call
+from tas.model.order import HeldSlot, Order
+from tas.model.places import Terminal
 from tas.model.plan import Fact, Plan, Trip, Truck, assemble
 from tas.model.problem import Problem
-from tas.model.text import quote
+from tas.model.timed import TimedTrip
 from tas.model.timeline import Timeline
+from tas.planning.replanning.bookings import bookings, lessened, visits_of
+from tas.planning.replanning.events import Events, Released
+from tas.planning.replanning.roster import available
+from tas.planning.replanning.shorten import shorten
 from tas.search.terms import Holding, Outset, Past, Terms
+
+Ahead = Mapping[int, Sequence[Trip]]  # each truck's trips to come
 
 
 class Situation:
     """Trucks are indexed from 0 here, as in the core."""
 
-    def __init__(self, timeline: Timeline, now: float, trucks: Sequence[Truck]) -> None:
-        self.timeline, self.problem, self.now = timeline, timeline.problem, now
+    def __init__(self, events: Events) -> None:
+        timeline, now, trucks = events.timeline, events.now, events.trucks
+        self.timeline, self.problem, self.now, self.events = timeline, timeline.problem, now, events
+        self._recalled = shorten(events)
         self.past = [
-            dataclasses.replace(truck, trips=tuple(t for t in truck.trips if t.began_before(now)))
+            replace(truck, trips=tuple(trip for trip in truck.trips if trip.began_before(now)))
             for truck in trucks
         ]
         self.future: dict[int, list[Trip]] = {
@@ -35,122 +41,137 @@ class Situation:
             Fact(broken.rule, broken.message, broken.order, broken.truck, broken.trip)
             for broken in past_violations(timeline, trucks)
         )
-        for stop in (stop for truck in self.past for trip in truck.trips for stop in trip.stops):
-            if stop.terminal not in timeline.places:
-                raise InputError(
-                    f"a trip that has begun goes to {quote(stop.terminal)}, which the problem "
-                    "lacks; to close a terminal, keep it and remove its periods"
-                )
-        self.days = {
-            index: timeline.truck_day(index + 1, truck)
-            for index, truck in enumerate(self.past)
-            if truck.trips
-        }
-        self.returns = self._returns()
-        delivered = delivered_boxes(list(self.days.values()))
-        self.left = {o.id: max(0, o.count - delivered[o.id]) for o in self.problem.orders}
+        self.days = {day.number - 1: day for day in timeline.days(self.past)}
+        self._stock = timeline.stock_after(self.past)
+        self.waiting = {order.id: self._stock.waiting(order) for order in self.problem.orders}
+        boxes = sum(states.total() for states in self.waiting.values())
+        self._groups = available(self.problem, self.past, self.future, boxes)
+        self._holdings = self._held()
 
     def rest_of_the_day(self) -> Problem:
-        """The problem without the boxes and the slots that the past has used."""
-        used = booked_slots(list(self.days.values()))
-
-        def lessened(terminal: Terminal, period: Period) -> Period:
-            forties, twenties = (used[terminal.name, period.start, size] for size in (40, 20))
-            taken = {"quota_40": forties, "quota_20": twenties, "quota": forties + twenties}
-            quotas = {key: getattr(period, key) for key in taken}
-            left: dict[str, Any] = {
-                key: max(0, n - taken[key]) for key, n in quotas.items() if n is not None
-            }
-            return dataclasses.replace(period, **left)
-
+        """The problem without the slots of the past. The terms say which boxes are left."""
+        used = bookings(visits_of(trip for day in self.days.values() for trip in day.trips))
         return self.problem.replace(
-            terminals=[
-                dataclasses.replace(gate, periods=tuple(lessened(gate, p) for p in gate.periods))
-                for gate in self.problem.terminals
-            ],
-            orders=[dataclasses.replace(o, count=self.left[o.id]) for o in self.problem.orders],
+            terminals=[lessened(gate, used) for gate in self.problem.terminals]
         )
 
     def terms(self, margin_min: float, rebooking_price: float, reassigning_price: float) -> Terms:
-        outsets = {
-            index: Outset(self.free_at(index), self._past(index) if truck.trips else None)
-            for index, truck in enumerate(self.past)
-        }
+        def priced(held: Holding) -> Holding:
+            """To leave a planned box out is a change too."""
+            if held.order.skip_cost is None or held.truck is None:
+                return held
+            slots = 2 - [held.collect_period, held.drop_period].count(None)
+            price = held.order.skip_cost + reassigning_price + slots * rebooking_price
+            return held._replace(order=replace(held.order, skip_cost=price))
+
+        outsets = {at: Outset(self.free_at(at), self._past(at)) for at in range(len(self.past))}
+        at_work = len({*self.days, *self._recalled})
         return Terms(
             margin_min=margin_min,
             now=self.now,
-            trucks=dict.fromkeys(self._truck_ids()),
+            trucks=self._groups,
+            most_fresh=max(0, self.problem.fleet.size - at_work),
             outsets=outsets,
-            holdings=tuple(self._holdings()),
+            holdings=tuple(map(priced, self._holdings)),
             rebooking_price=rebooking_price,
             reassigning_price=reassigning_price,
         )
 
-    def renumbered(self, ahead: Mapping[int, list[Trip]]) -> dict[int, list[Trip]]:
-        """Trucks that are newly called in take the lowest numbers that are free all day."""
-        known = {index: trips for index, trips in ahead.items() if index < len(self.past)}
-        taken = {*known, *(index for index, truck in enumerate(self.past) if truck != Truck(()))}
-        free = (index for index in count() if index not in taken)
-        return known | {next(free): trips for index, trips in ahead.items() if index not in known}
+    def timed_future(self, rest: Problem) -> dict[int, Sequence[TimedTrip]]:
+        return {
+            day.number - 1: day.trips[len(self.past[day.number - 1].trips) :]
+            for day in Timeline(rest, self.now).days(self.events.trucks)
+        }
 
-    def plan_with(self, ahead: Mapping[int, Sequence[Trip]]) -> Plan:
-        """The past, followed by these trips."""
-        trucks = [*self.past, *[Truck(())] * (max(ahead, default=-1) + 1 - len(self.past))]
+    def renumbered(self, ahead: Ahead) -> Ahead:
+        """Trucks that are newly called in take the first places that are free all day."""
+        known = {index: trips for index, trips in ahead.items() if index < len(self.past)}
         for index, trips in ahead.items():
-            trucks[index] = dataclasses.replace(trucks[index], trips=(*trucks[index].trips, *trips))
+            if index >= len(self.past):
+                idle = Truck((), group=self._groups[index])
+                free = (
+                    at for at, truck in enumerate(self.past) if truck == idle and at not in known
+                )
+                known[next(free, index)] = trips
+        return known
+
+    def plan_with(self, ahead: Ahead) -> Plan:
+        """The past, followed by these trips."""
+        trucks = [
+            replace(truck, trips=(*truck.trips, *ahead[index])) if index in ahead else truck
+            for index, truck in enumerate(self.past)
+        ]
+        called_in = sorted(index for index in ahead if index >= len(self.past))
+        trucks += [Truck(tuple(ahead[index]), group=self._groups[index]) for index in called_in]
         return assemble(trucks, now=self.now, facts=self.facts)
 
     def free_at(self, index: int) -> float:
-        backs = [trip.back for trip in self.days[index].trips] if index in self.days else []
-        return max([self.now, self.past[index].free_at or 0.0, *backs])
+        ends = [trip.end for trip in self.days[index].trips] if index in self.days else []
+        return max([self.now, self.past[index].free_at or 0.0, *ends])
 
-    def _past(self, index: int) -> Past:
-        day = self.days[index]
-        rested = day.breaks[-1].end if day.breaks else day.first_start
-        return Past(day.first_start, rested, day.last_return, day.km)
+    def _past(self, index: int) -> Past | None:
+        past = None
+        if day := self.days.get(index):
+            rested = day.breaks[-1].end if day.breaks else day.first_start
+            past = Past(day.first_start, rested, day.last_return, day.km)
+        if index in self._recalled:  # the plan has no trip for that drive, but it was on duty
+            left, back = self._recalled[index]
+            past = past or Past(left, left, left, 0.0)
+            rest = self.problem.spec(self.past[index].group).break_min or 0.0
+            past = past._replace(
+                rested=left if left - past.back >= rest else past.rested, back=back
+            )
+        return past
 
-    def _truck_ids(self) -> tuple[int, ...]:
-        """The trucks at work, then those with trips ahead, then the rest of the fleet."""
-        spoken_for = {index for index, truck in enumerate(self.past) if truck.trips or truck.out}
-        spare = max(0, self.problem.fleet.size - len(spoken_for))
-        planned = [index for index in self.future if index not in spoken_for][:spare]
-        others = (
-            index for index in count() if index not in spoken_for and index not in self.future
-        )
-        wanted = min(spare - len(planned), len(self.past) + sum(self.left.values()))
-        at_work = [index for index in self.days if not self.past[index].out]
-        return tuple(sorted([*at_work, *planned, *islice(others, wanted)]))
-
-    def _holdings(self) -> Iterator[Holding]:
-        held: dict[str, list[tuple[float, int | None, int]]] = defaultdict(list)
+    def _planned(self) -> Iterator[Released]:
+        yield from self.events.released
         for index, trips in self.future.items():
             for trip in trips:
-                for stop in trip.stops:
-                    place = self.timeline.places.get(stop.terminal)
-                    period = place and self.problem.terminals[place - 1].period_at(stop.enter)
-                    for name in stop.orders:
-                        order = self.timeline.orders.get(name)
-                        if order is not None and order.terminal == stop.terminal:
-                            held[name].append((trip.start, period, index))
+                for journey in self.timeline.journeys(trip, self._base(index)):
+                    yield Released(index, trip.start, journey)
 
+    def _held(self) -> list[Holding]:
+        """The boxes to move. Those that the old plan moves hold its periods and trucks."""
+        held: dict[str, Counter[tuple[Order, int | None, int | None, int | None]]]
+        held = defaultdict(Counter)
+        places = self.timeline.places
+        for index, start, journey in sorted(self._planned(), key=lambda box: box.start):
+            order, base = self.timeline.orders.get(journey.name), self._base(index)
+            if order is None or not self._stock.waiting(order):
+                continue
+            end = places.get(journey.drop.place) if journey.drop else base
+            if end == places[order.destination]:
+                box = self._stock.take(order, journey, base, start, begun=False)
+                collect = self._period(journey.collect, box.origin, box.collect_slot)
+                drop = self._period(journey.drop, box.destination, box.drop_slot)
+                held[order.id][box, collect, drop, index] += 1
         for order in self.problem.orders:
-            left = self.left[order.id]
-            places: list[tuple[int | None, int | None]]
-            places = [box[1:] for box in sorted(held[order.id], key=lambda box: box[0])[:left]]
-            places += [(None, None)] * (left - len(places))
-            # The boxes that are still on their way back are the last to go out again.
-            backs = ([0.0] * left + sorted(self.returns[order.id]))[len(self.returns[order.id]) :]
-            for (had, back), boxes in Counter(zip(places, backs, strict=True)).items():
-                ready = max(order.ready or 0.0, back)
-                yield Holding(dataclasses.replace(order, ready=ready), boxes, None, *had)
+            for box, count in self._stock.waiting(order).items():
+                held[order.id][box, None, None, None] += count
+        return [
+            Holding(self._told_apart(box), count, *had)
+            for order in self.problem.orders
+            for (box, *had), count in held[order.id].items()
+        ]
 
-    def _returns(self) -> dict[str, list[float]]:
-        """When each missed box is in the yard again."""
-        returns: dict[str, list[float]] = defaultdict(list)
-        for index, day in self.days.items():
-            for trip in day.trips:
-                back = self.free_at(index) if trip is day.trips[-1] else trip.back
-                for visit in trip.visits:
-                    for order in visit.orders[len(visit.delivered) :]:
-                        returns[order.id].append(back)
-        return returns
+    def _base(self, index: int) -> int:
+        return self.problem.spec(self.past[index].group).base
+
+    def _period(self, call: Call | None, place: str | None, slot: HeldSlot | None) -> int | None:
+        if call is None or call.field == "missed" or call.place != place or slot:
+            return None
+        gate = self.problem.places[self.timeline.places[place]]
+        return gate.period_at(call.enter) if isinstance(gate, Terminal) else None
+
+    def _told_apart(self, box: Order) -> Order:
+        """A plan names orders, so a box that lost its slot stays out of it while others hold it."""
+        for other in self.waiting[box.id]:
+            if other.collect_slot and not box.collect_slot and other.origin == box.origin:
+                box = replace(box, ready=max(box.ready or 0.0, other.collect_slot.end))
+            if (
+                other.drop_slot
+                and not box.drop_slot
+                and (other.origin, other.via) == (box.origin, None)
+            ):
+                box = replace(box, deliver_from=max(box.deliver_from or 0.0, other.drop_slot.end))
+        return box
