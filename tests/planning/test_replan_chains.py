@@ -92,7 +92,7 @@ def test_chains_lose_no_box_and_keep_the_past(seed):
         assert truck_names(problem, plan.trucks)[: len(names)] == names
         if not events.get("missed"):
             before, after = (
-                [(n, replace(s, late_min=0)) for n, s in stops_of(one, now) if s.enter < now - 1e-6]
+                [(n, s) for n, s in stops_of(one, now) if s.enter < now - 1e-6]
                 for one in (old, plan)
             )
             assert before == after

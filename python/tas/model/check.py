@@ -112,6 +112,7 @@ def past_violations(timeline: Timeline, trucks: Sequence[Truck]) -> list[Violati
         Truck(
             tuple(trip for trip in truck.trips if trip.began_before(timeline.now)),
             group=truck.group,
+            delays=truck.delays,
         )
         for truck in trucks
     ]

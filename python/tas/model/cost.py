@@ -1,5 +1,6 @@
 """What a plan costs."""
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -24,13 +25,16 @@ class Cost:
 
 
 def price(problem: Problem, days: Sequence[TruckDay], skipped: float = 0.0) -> Cost:
-    fixed = fuel = running = 0.0
+    trucks, litres, running = Counter[float](), defaultdict[float, float](float), 0.0
     for day in days:
         spec = problem.spec(day.group)
-        fixed += spec.fixed_cost
-        fuel += day.litres * spec.fuel_per_l
+        trucks[spec.fixed_cost] += 1
+        litres[spec.fuel_per_l] += day.litres
         running += (day.last_return - day.first_start) / 60 * spec.cost_per_h
         running += day.km * spec.cost_per_km
+    # Each price is multiplied once, so a fleet of one kind rounds as it always has.
+    fixed = sum((count * each for each, count in trucks.items()), 0.0)
+    fuel = sum((amount * each for each, amount in litres.items()), 0.0)
     waiting = sum(day.outside_min for day in days) / 60 * problem.prices.waiting_per_h
     carbon = sum(day.co2_kg for day in days) * problem.prices.carbon_per_kg
     parts = (fixed, waiting, carbon, fuel, running, skipped)

@@ -1,13 +1,57 @@
 """Time one trip, leg by leg."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
 from tas.model.fleet import TruckSpec
 from tas.model.order import Order
 from tas.model.places import Terminal
-from tas.model.plan import Stop, Trip
+from tas.model.plan import Delay, Stop, Trip
 from tas.model.problem import Problem
 from tas.model.timed import Cargo, Slip, TimedTrip, Visit
+
+
+def delivery(problem: Problem, trip: Trip, orders: Mapping[str, Order]) -> TimedTrip | None:
+    """What `Drive` gives, sooner, for a trip that only takes boxes from the yard to terminals.
+
+    Only for a day of version 1. None if the trip does anything else, or names something unknown.
+    """
+    spec, places, distances = problem.fleet_spec, problem.place_index, problem.distance_km
+    stops, aboard, load = [], tuple[Order, ...](), 0.0
+    try:
+        for stop in trip.stops:
+            there, boxes = places[stop.terminal], tuple([orders[name] for name in stop.orders])
+            if stop.missed or stop.collect or stop.via or not (there and boxes):
+                return None
+            share = sum(map(spec.share, boxes))
+            stops.append((there, stop.enter, boxes, share))
+            aboard, load = aboard + boxes, load + share
+    except KeyError:
+        return None
+    loaded, idle_min = aboard, problem.yard.loading_min * len(aboard)
+    now = depart = trip.start + idle_min
+    visits, cargoes, here, on_board = [], [], 0, load
+    loaded_km = laden_km = driving_min = 0.0
+    for there, enter, boxes, share in stops:
+        gate, km = problem.terminals[there - 1], distances[here][there]
+        minutes = problem.drive_min(here, there)
+        index, turn = gate.period_at(enter), gate.turn_time_at(enter)
+        period = None if index is None else gate.periods[index]
+        queue, operation = turn.queue_min, turn.operation_min
+        visits.append(Visit(gate, boxes, period, now + minutes, enter, queue, operation))
+        cargoes.append(Cargo(aboard, on_board))
+        loaded_km, laden_km = loaded_km + km, laden_km + km * on_board
+        driving_min, idle_min = driving_min + minutes, idle_min + (queue + operation)
+        here, now = there, enter + queue + operation
+        aboard, on_board = aboard[len(boxes) :], on_board - share
+    km, minutes = loaded_km + distances[here][0], problem.drive_min(here, 0)
+    back, litres = now + minutes, spec.litres(km, laden_km, idle_min)
+    timed = TimedTrip(
+        trip.start, depart, tuple(visits), back, load, km, driving_min + minutes, litres
+    )
+    timed.loaded, timed.unload, timed.end = loaded, back, back
+    timed.loaded_km, timed.cargoes = loaded_km, tuple(cargoes)
+    return timed
 
 
 class Drive:
@@ -19,7 +63,7 @@ class Drive:
     )  # fmt: skip
 
     def __init__(
-        self, problem: Problem, spec: TruckSpec, trip: Trip, orders: dict[str, Order]
+        self, problem: Problem, spec: TruckSpec, trip: Trip, orders: Mapping[str, Order]
     ) -> None:
         self.problem, self.spec, self.trip = problem, spec, trip
         self.orders = orders
@@ -31,16 +75,19 @@ class Drive:
         self.here, self.now = spec.base, trip.start
         self.km = self.loaded_km = self.laden_km = self.driving_min = self.idle_min = 0.0
 
-    def timed(self) -> TimedTrip:
+    def timed(self, delays: Sequence[Delay]) -> TimedTrip:
         places, base = self.problem.place_index, self.spec.base
         stops = [stop for stop in self.trip.stops if stop.terminal in places]
         loaded = self._loaded_at_base(stops)
         self.aboard = [(order, False) for order in loaded]
         depart = self._handle_at_base(len(loaded))
-        self.now += self.trip.late_min
-        for stop in stops:
+        lost = defaultdict[int, float](float)  # by the number of stops made
+        for delay in delays:
+            lost[sum(stop.enter <= delay.after for stop in stops)] += delay.minutes
+        self.now += lost[0]
+        for made, stop in enumerate(stops, 1):
             self._drive_to(places[stop.terminal])
-            self._visit(stop)
+            self._visit(stop, lost[made])
         self._drive_to(base)
         back = unload = self.now
         for order, worked in self.aboard:
@@ -58,8 +105,8 @@ class Drive:
         )
         trip.loaded, trip.unload, trip.end = loaded, unload, end
         trip.loaded_km, trip.cargoes = self.loaded_km, tuple(self.cargoes)
-        if self.trip.late_min:
-            trip.late_min = self.trip.late_min
+        if lost[0]:
+            trip.late_min = lost[0]
         if self.aboard or self.slips:
             trip.unloaded, trip.slips = tuple(box for box, _ in self.aboard), tuple(self.slips)
         return trip
@@ -101,7 +148,7 @@ class Drive:
         self.driving_min += minutes
         self.here, self.now = there, self.now + minutes
 
-    def _visit(self, stop: Stop) -> None:
+    def _visit(self, stop: Stop, late_min: float) -> None:
         place = self.problem.places[self.here]
         dropped = tuple([box for box in self._known(stop.orders) if self._take_off(box)])
         refused, not_collected = self._missed(stop) if stop.missed else ((), ())
@@ -118,11 +165,11 @@ class Drive:
         visit = Visit(
             place, dropped + refused, period, self.now, stop.enter, queue, operation, len(refused)
         )
-        if worked or collected or not_collected or stop.late_min:
+        if worked or collected or not_collected or late_min:
             self.aboard += [(order, False) for order in collected]
             visit.worked, visit.collected, visit.not_collected = worked, collected, not_collected
             visit.live_min = sum(order.via.minutes for order in worked if order.via)
-            visit.late_min = stop.late_min
+            visit.late_min = late_min
         self.visits.append(visit)
         self.idle_min += queue + operation
         self.now = visit.leave

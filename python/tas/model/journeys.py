@@ -94,7 +94,6 @@ def rewritten(trip: Trip, names: Mapping[Call, str | None]) -> Trip:
     """Rename these mentions or, for None, strike them out. A stop with none left goes too."""
     changed = {call[:3]: name for call, name in names.items()}
     stops: list[Stop] = []
-    late_min = trip.late_min
     for at, stop in enumerate(trip.stops):
         lists: dict[str, Any] = {}
         for field in _LISTS:
@@ -102,11 +101,7 @@ def rewritten(trip: Trip, names: Mapping[Call, str | None]) -> Trip:
             lists[field] = tuple(filter(None, (changed.get((at, field, n), was) for n, was in own)))
         if any(lists.values()) or not stop.names:
             stops.append(dataclasses.replace(stop, **lists))
-        elif stops:
-            stops[-1] = dataclasses.replace(stops[-1], late_min=stops[-1].late_min + stop.late_min)
-        else:
-            late_min += stop.late_min
-    return Trip(trip.start, tuple(stops), late_min)
+    return Trip(trip.start, tuple(stops))
 
 
 def without(trip: Trip, boxes: Iterable[Journey]) -> Trip:

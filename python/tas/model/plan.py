@@ -41,8 +41,7 @@ class Stop:
     """A visit to a place, or with no name to the yard. Each list names one order per box.
 
     The truck drops, does the live work of `via`, and collects. `terminal` and `orders` are other
-    names for `place` and `drop`. After a replan, `missed` has the boxes that were turned away,
-    and `late_min` how much later than planned the truck went on.
+    names for `place` and `drop`. After a replan, `missed` has the boxes that were turned away.
     """
 
     terminal: Annotated[Label | None, Field(validation_alias=AliasChoices("place", "terminal"))] = (
@@ -55,7 +54,6 @@ class Stop:
     missed: tuple[Label, ...] = ()
     collect: tuple[Label, ...] = ()
     via: tuple[Label, ...] = ()
-    late_min: Amount = 0.0
     if TYPE_CHECKING:
         place: str | None = None
         drop: tuple[str, ...] = ()
@@ -68,17 +66,21 @@ class Stop:
 
 @dataclass(frozen=True, slots=True)
 class Trip:
-    """From the start of loading at the truck's base, through its stops, back to the base.
-
-    After a replan, `late_min` is the time that the truck lost on the way to its first stop.
-    """
+    """From the start of loading at the truck's base, through its stops, back to the base."""
 
     start: PlanTime
     stops: tuple[Stop, ...]
-    late_min: Amount = 0.0
 
     def began_before(self, now: float | None) -> bool:
         return now is not None and self.start < now - TOLERANCE
+
+
+@dataclass(frozen=True, slots=True)
+class Delay:
+    """Time that a truck lost on the road, after its last stop or start at or before `after`."""
+
+    after: PlanTime
+    minutes: Amount
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,6 +91,12 @@ class Truck:
     free_at: PlanTime | None = None
     out: StrictBool = False
     group: Label | None = None
+    delays: tuple[Delay, ...] = ()
+
+    def delays_on(self, at: int) -> list[Delay]:
+        """Those of the trip with this index."""
+        end = self.trips[at + 1].start if at + 1 < len(self.trips) else math.inf
+        return [delay for delay in self.delays if self.trips[at].start <= delay.after < end]
 
 
 @dataclass(frozen=True, slots=True)
@@ -216,8 +224,10 @@ def amended(plan: Plan, **fields: object) -> Plan:
 def _truck_values(truck: Truck, file_format: Format) -> dict[str, Any]:
     values = given(truck)
     del values["trips"]
+    if truck.delays:
+        values["delays"] = plain(truck.delays)
     values["trips"] = [
-        given(trip) | {"stops": [_stop_values(stop, file_format) for stop in trip.stops]}
+        {"start": trip.start, "stops": [_stop_values(stop, file_format) for stop in trip.stops]}
         for trip in truck.trips
     ]
     return values
@@ -233,8 +243,6 @@ def _stop_values(stop: Stop, file_format: Format) -> dict[str, Any]:
         values |= {key: list(names) for key, names in lists.items() if names}
     if stop.missed:
         values["missed"] = list(stop.missed)
-    if stop.late_min:
-        values["late_min"] = stop.late_min
     return values
 
 

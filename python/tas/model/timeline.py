@@ -4,11 +4,11 @@ import math
 from collections import Counter
 from collections.abc import Container, Sequence, Set
 
-from tas.model.drive import Drive
+from tas.model.drive import Drive, delivery
 from tas.model.fleet import TruckSpec
 from tas.model.journeys import Journey, guessed_order, journeys, rewritten
 from tas.model.order import Order
-from tas.model.plan import Trip, Truck
+from tas.model.plan import Delay, Trip, Truck
 from tas.model.problem import Problem
 from tas.model.stock import Stock
 from tas.model.timed import Break, TimedTrip, TruckDay
@@ -25,21 +25,24 @@ class Timeline:
 
     def days(self, trucks: Sequence[Truck]) -> list[TruckDay]:
         names = truck_names(self.problem, trucks)
-        missed = {name for truck in trucks for trip in truck.trips for name in _missed_on(trip)}
+        stops = (stop for truck in trucks for trip in truck.trips for stop in trip.stops)
+        missed = {name for stop in stops for name in stop.missed}
         followed = self._follow(trucks, Stock(self.problem), missed) if missed else {}
         days = []
         for index, (truck, name) in enumerate(zip(trucks, names, strict=True)):
             if truck.trips:
+                spec = self.problem.spec(truck.group)
                 trips = [
-                    followed.get((index, at)) or self.trip(trip, truck.group)
+                    followed.get((index, at))
+                    or self._timed(trip, spec, self.orders, truck.delays and truck.delays_on(at))
                     for at, trip in enumerate(truck.trips)
                 ]
-                days.append(_total(self.problem.spec(truck.group), index + 1, name, trips))
+                days.append(_total(spec, index + 1, name, trips))
         return days
 
     def trip(self, trip: Trip, group: str | None = None) -> TimedTrip:
-        """A trip by itself, as if none of its boxes had been turned away before."""
-        return self._timed(trip, self.problem.spec(group), self.orders)
+        """A trip by itself, as if it were on time and no box had been turned away before."""
+        return self._timed(trip, self.problem.spec(group), self.orders, ())
 
     def is_made(self, enter: float) -> bool:
         """Whether a stop of a trip that has begun is past changing.
@@ -74,13 +77,11 @@ class Timeline:
             for at, trip in enumerate(truck.trips)
             if any(name in ids for stop in trip.stops for name in stop.names)
         )
-        return {
-            (index, at): self._from_stock(trucks[index].trips[at], trucks[index].group, stock)
-            for _, index, at in turns
-        }
+        return {(index, at): self._from_stock(trucks[index], at, stock) for _, index, at in turns}
 
-    def _from_stock(self, trip: Trip, group: str | None, stock: Stock) -> TimedTrip:
-        spec, begun = self.problem.spec(group), trip.began_before(self.now)
+    def _from_stock(self, truck: Truck, at: int, stock: Stock) -> TimedTrip:
+        trip = truck.trips[at]
+        spec, begun = self.problem.spec(truck.group), trip.began_before(self.now)
         boxes = {
             journey: stock.take(self.orders[journey.name], journey, spec.base, trip.start, begun)
             for journey in self.journeys(trip, spec.base, stock.returned_to(spec.base))
@@ -89,7 +90,8 @@ class Timeline:
         # Boxes of one order may differ now, so each state gets a name of its own.
         keys = {journey: f"\0{id(box)}" for journey, box in boxes.items()}
         trip = rewritten(trip, {call: keys[journey] for journey in boxes for call in journey.calls})
-        timed = self._timed(trip, spec, {keys[journey]: box for journey, box in boxes.items()})
+        orders = {keys[journey]: box for journey, box in boxes.items()}
+        timed = self._timed(trip, spec, orders, truck.delays_on(at))
         for journey, box in boxes.items():
             if journey.refused:
                 stock.bring_back(box, self.base_name(spec.base), timed.back)
@@ -97,15 +99,20 @@ class Timeline:
                 stock.leave(box)
         return timed
 
-    def _timed(self, trip: Trip, spec: TruckSpec, orders: dict[str, Order]) -> TimedTrip:
+    def _timed(
+        self, trip: Trip, spec: TruckSpec, orders: dict[str, Order], delays: Sequence[Delay]
+    ) -> TimedTrip:
+        plain = not (self.problem.newer_fields or delays)
+        if plain and (timed := delivery(self.problem, trip, orders)):
+            return timed
         if trip.began_before(self.now) and any(
             name not in orders for stop in trip.stops for name in stop.names
         ):
             # A box that left before its order was withdrawn still took its time, fuel and slots.
-            orders = orders | {
-                order.id: order for order in self.guessed(trip, spec) if order.id not in orders
-            }
-        return Drive(self.problem, spec, trip, orders).timed()
+            own = (name for stop in trip.stops for name in stop.names if name in orders)
+            guessed = {order.id: order for order in self.guessed(trip, spec)}
+            orders = guessed | {name: orders[name] for name in own}
+        return Drive(self.problem, spec, trip, orders).timed(delays)
 
     def guessed(self, trip: Trip, spec: TruckSpec) -> list[Order]:
         """An order for each box of a trip, as far as the trip tells."""
@@ -115,10 +122,6 @@ class Timeline:
             for box in boxes
             if all(call.place in self.places for call in box.calls)
         ]
-
-
-def _missed_on(trip: Trip) -> list[str]:
-    return [name for stop in trip.stops for name in stop.missed]
 
 
 def truck_names(problem: Problem, trucks: Sequence[Truck]) -> list[str]:

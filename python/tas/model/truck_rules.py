@@ -40,6 +40,8 @@ def truck_rules(timeline: Timeline, truck: Truck, day: TruckDay) -> Iterator[Vio
         found = [*_name_rules(timeline, spec, trip), *_load_rules(spec, timed)]
         if not trip.began_before(timeline.now):
             free_at = max(free_at, truck.free_at or 0.0)
+            if truck.delays and truck.delays_on(number - 1):
+                found.append(Violation("missed", "only a trip that has begun can be late", 1))
             if truck.out:
                 found.append(Violation("out", "the truck is out for the day", 1))
         if (early := free_at - timed.start) > TOLERANCE:
@@ -105,8 +107,8 @@ def _name_rules(timeline: Timeline, spec: TruckSpec, trip: Trip) -> Iterator[Vio
         elif there == here and stop.orders + stop.missed:
             yield Violation("stop", f"stops twice at {quote(stop.terminal or 'the yard')}", 1)
         here = there
-        if (stop.missed or stop.late_min) and not trip.began_before(timeline.now):
-            yield Violation("missed", "only a trip that has begun can miss a slot or be late", 1)
+        if stop.missed and not trip.began_before(timeline.now):
+            yield Violation("missed", "only a trip that has begun can miss a slot", 1)
         if not (names := stop.names):
             yield Violation("stop", f"no box for the stop at {quote(stop.terminal)}", 1)
         for name in names:

@@ -13,7 +13,7 @@ from planted import planted_day
 from sample_plans import HOSTILE, haulier_result, result_of, small_result
 from tas.cli.main import main
 from tas.model.left_over import LeftOver
-from tas.model.plan import Changes, Fact, Notice, Slot, amended, assemble
+from tas.model.plan import Changes, Delay, Fact, Notice, Slot, amended, assemble
 
 pytestmark = pytest.mark.filterwarnings("error::tas.InputWarning")
 
@@ -88,12 +88,13 @@ def test_so_does_any_jumble_of_stops(seed):
             for key in ("drop", "missed", "via", "collect")
         }
         place = draw.choice(["Quay", "Quay", "Bakery", "Depot", None, "Nowhere"])
-        return tas.Stop(place=place, enter=time(), late_min=draw.choice([0, 0, 7.5]), **lists)
+        return tas.Stop(place=place, enter=time(), **lists)
 
     def truck():
-        trips = some(lambda: tas.Trip(time(), some(stop), draw.choice([0, 0, 3])))
+        trips = some(lambda: tas.Trip(time(), some(stop)))
         group = draw.choice(["day", "BX-12-KL", "unknown", None])
-        return tas.Truck(trips, draw.choice([None, 600]), draw.random() < 0.2, group)
+        delays = some(lambda: Delay(time(), 7.5), 1)
+        return tas.Truck(trips, draw.choice([None, 600]), draw.random() < 0.2, group, delays)
 
     plan = tas.Plan(trucks=some(truck, 4), partial=draw.random() < 0.3)
     assert_reads_back(problem, plan, ("xlsx" if seed % 5 == 0 else "csv",))

@@ -62,7 +62,7 @@ def box_table(result: CheckedPlan, *, typed: bool) -> Section:
     for order, count in left_out(result):
         rows += [_box(problem, order) | {"Status": f"left out for {order.skip_cost:,.2f}"}] * count
     listed = [(order.id, plan_exact.reason_cell(w)) for order, w in left for _ in range(w.count)]
-    rest = _rest(values, trucks, plan_exact.left_over_in(listed))
+    rest = _rest(problem, values, trucks, plan_exact.left_over_in(listed))
     revised = "" if plan.now is None else f"revised {clock(plan.now)}: "
     rows += [
         {"Status": f"{revised}keep this row", "Exact": c} for c in plan_exact.piece_cells(rest)
@@ -148,12 +148,15 @@ def _other(values: Values, *shown: str) -> Values:
     return {key: value for key, value in values.items() if key not in shown}
 
 
-def _rest(values: Values, trucks: Mapping[str, Values], left_over: list[Values]) -> Values:
+def _rest(
+    problem: Problem, values: Values, trucks: Mapping[str, Values], left_over: list[Values]
+) -> Values:
     """What the rows of boxes do not say of the plan."""
     implied = Plan(trucks=()).to_dict() | {"partial": bool(left_over), "left_over": left_over}
     whole = _other({"partial": False, "left_over": [], **values}, "format", "trucks")
     rest = {key: value for key, value in whole.items() if value != implied.get(key)}
     fields = {label: _other(truck, "trips") for label, truck in trucks.items()}
-    if any(fields.values()) or (trucks and not values["trucks"][-1]["trips"]):
+    ends_idle = trucks and not values["trucks"][-1]["trips"]
+    if any(fields.values()) or ends_idle or (trucks and problem.fleet.groups):
         rest["trucks"] = fields
     return rest

@@ -10,7 +10,7 @@ from tas.model.errors import InputError
 from tas.model.journeys import Call, Journey, rewritten
 from tas.model.limits import MAX_GATE_MINUTE
 from tas.model.options import number, time_of_day
-from tas.model.plan import Plan, Trip
+from tas.model.plan import Delay, Plan, Trip
 from tas.model.text import quote, suggestion
 from tas.model.timed import TimedTrip, TruckDay
 from tas.model.timeline import Timeline, overtime, truck_names
@@ -78,9 +78,11 @@ class Events:
         return self.timeline.days([self.trucks[index], *among])[0]
 
     def set_trip(self, index: int, at: int, trip: Trip | None) -> None:
-        trips = self.trucks[index].trips
-        trips = (*trips[:at], *([trip] if trip else ()), *trips[at + 1 :])
-        self.trucks[index] = replace(self.trucks[index], trips=trips)
+        truck = self.trucks[index]
+        trips = (*truck.trips[:at], *([trip] if trip else ()), *truck.trips[at + 1 :])
+        gone = [] if trip else truck.delays_on(at)
+        delays = tuple(delay for delay in truck.delays if delay not in gone)
+        self.trucks[index] = replace(truck, trips=trips, delays=delays)
 
     def _find(self, option: str, truck: object) -> int:
         self.reported = True
@@ -141,14 +143,12 @@ class Events:
 
     def _hold_up(self, index: int, at: int, made: int, minutes: float) -> None:
         """The truck goes on so much later from the last of the stops that it has made."""
-        trip = self.trucks[index].trips[at]
-        stops = list(trip.stops)
-        late_min = max(0.0, (stops[made - 1] if made else trip).late_min + minutes)
-        if made:
-            stops[made - 1] = replace(stops[made - 1], late_min=late_min)
-        self.set_trip(
-            index, at, Trip(trip.start, tuple(stops), trip.late_min if made else late_min)
-        )
+        truck = self.trucks[index]
+        after = truck.trips[at].stops[made - 1].enter if made else truck.trips[at].start
+        minutes += sum(delay.minutes for delay in truck.delays if delay.after == after)
+        delays = [delay for delay in truck.delays if delay.after != after]
+        delays += [Delay(after, minutes)] * (minutes > 0)
+        self.trucks[index] = replace(truck, delays=tuple(delays))
 
     def _miss(self, name: object, *details: object) -> None:
         self.reported = True

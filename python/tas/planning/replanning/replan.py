@@ -126,9 +126,8 @@ def _require_places(timeline: Timeline, plan: Plan) -> None:
 
 def _require_a_plain_past(situation: Situation) -> None:
     """The bound is for valid plans of the problem, and must hold for this one."""
-    trips = [trip for truck in situation.past for trip in truck.trips]
-    stops = [stop for trip in trips for stop in trip.stops]
-    late = any(trip.late_min for trip in trips) or any(stop.late_min for stop in stops)
+    stops = (stop for truck in situation.past for trip in truck.trips for stop in trip.stops)
+    late = any(truck.delays for truck in situation.past)
     if situation.problem.newer_fields and (late or any(stop.missed for stop in stops)):
         raise InputError("bound does not hold for this day once a truck is late or a box is missed")
     # On a day of version 1, a late return changes no cost.
