@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from playwright.sync_api import sync_playwright
 
@@ -12,7 +14,7 @@ from sample_plans import (
     result_of,
     small_result,
 )
-from tas.model.plan import Stop, Trip, Truck, assemble
+from tas.model.plan import Stop, Trip, Truck, amended, assemble
 from tas.model.text import printable
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
@@ -84,8 +86,46 @@ def test_a_hauliers_day(show):
     assert " ".join(full) == "07:00–08:00 all: 2 / 4 import: 1 / 1"
     page.fill("#search", "imp")
     assert "slot 07:00 to 08:00; live at Bakery 08:10; unload at" in page.inner_text("#found")
+    page.fill("#search", "ever")
+    assert "IMP" in (found := page.inner_text("#found")) and "Vessel: =Ever <b>" in found
     page.fill("#search", "sub")
     assert page.inner_text("#found") == "SUB left out for 75.00"
+
+
+SIDEWAYS = "[...document.querySelectorAll('html, .wide')].some(e => e.scrollWidth > e.clientWidth)"
+
+
+@pytest.mark.parametrize("width", [320, 930])
+def test_a_driver_sees_their_own_stops_on_a_phone(show, width):
+    good, header = haulier_result(), '"}</style><u>Schiff 船\\'
+    orders = [replace(order, notes={header: "X" * 150}) for order in good.problem.orders]
+    page = show(
+        result_of(good.problem.replace(orders=orders), amended(good.plan, now=495.0)), width
+    )
+    assert not page.evaluate(SIDEWAYS) and page.locator("u").count() == 0
+    page.select_option("#driver", label="Truck day 1")
+    page.wait_for_selector("body.driver")
+    page.reload()  # as from a link to this truck
+    shown = page.inner_text("body")
+    assert page.url.endswith("#truck-2") and "revised 08:15" in shown
+    assert "EXP" in shown and "IMP" not in shown and "Bookings" not in shown
+    assert not page.evaluate(SIDEWAYS) and page.evaluate("scrollY") == 0
+    label = "cell => getComputedStyle(cell, '::before').content"
+    cells = page.locator("#truck-2 tr").nth(1).locator("td")
+    assert "Arrive" in cells.nth(2).evaluate(label)
+    assert "</style><u>Schiff 船" in cells.nth(cells.count() - 2).evaluate(label)
+
+
+def test_a_route_is_drawn_where_places_have_coordinates(show):
+    page = show(haulier_result())
+    depot, quay, bakery = (
+        page.locator(f"#route-1 .{kind} circle").bounding_box() for kind in ("base", "gate", "site")
+    )
+    north, east = depot["y"] - quay["y"], bakery["x"] - depot["x"]
+    assert (quay["x"], bakery["y"]) == (depot["x"], depot["y"])
+    assert north > 100 and east / north == pytest.approx(13.23 / 11.12, abs=0.02)  # in km
+    assert "Pier (not drawn)" in page.inner_text("#route-2")
+    assert show(small_result()).locator("svg, #routes").count() == 0
 
 
 def test_search(show):

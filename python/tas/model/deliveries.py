@@ -7,9 +7,11 @@ from typing import NamedTuple
 from tas.model.checked_plan import CheckedPlan
 from tas.model.left_over import LeftOver
 from tas.model.order import Order
+from tas.model.origin import UnreadRow
 from tas.model.problem import Problem
 from tas.model.steps import Step, base_of, trip_steps
 from tas.model.timed import TimedTrip, TruckDay
+from tas.model.times import clock
 from tas.model.violation import Violation
 
 
@@ -74,6 +76,15 @@ def left_behind(result: CheckedPlan) -> list[tuple[Order, LeftOver]]:
         for left in result.left_over
         if missing.get(left.order) == declared[left.order]
     ]
+
+
+def cut_off(order: Order) -> str | None:
+    """The first time that it can miss."""
+    return None if order.deadline is None else clock(order.deadline)
+
+
+def unread_text(row: UnreadRow) -> str:
+    return f"not read: {row.place}: {row.cause}"
 
 
 def broken_rules(result: CheckedPlan) -> list[Violation]:

@@ -75,8 +75,8 @@ def period_text(period: Period | HeldSlot | None) -> str:
     return f"{clock(period.start)} to {clock(period.end)}" if period else "no period"
 
 
-def stage(trip: TimedTrip, now: float | None) -> str | None:
-    """How far a trip had come when the day was replanned, if it was."""
+def stage(start: float, end: float, now: float | None) -> str | None:
+    """How far a trip or a stop had come when the day was replanned, if it was."""
     if now is None:
         return None
-    return TO_COME if trip.start >= now - TOLERANCE else DONE if trip.end <= now else UNDER_WAY
+    return TO_COME if start >= now - TOLERANCE else DONE if end <= now else UNDER_WAY

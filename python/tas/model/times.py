@@ -3,8 +3,9 @@
 import datetime as dt
 import math
 import re
+from functools import lru_cache
 
-from tas.model.calendar import IN_FORCE
+from tas.model.calendar import IN_FORCE, Calendar
 from tas.model.text import quote
 from tas.model.zones import split_zone, zone_of
 
@@ -103,7 +104,11 @@ def clock(minutes: float) -> str:
 
     When the clocks have gone back, an hour's second pass names its zone: '02:30 CET'.
     """
-    calendar, whole = IN_FORCE.get(), math.floor(minutes + TOLERANCE)
+    return _shown(IN_FORCE.get(), math.floor(minutes + TOLERANCE))
+
+
+@lru_cache(maxsize=4096)  # a large plan shows each minute hundreds of times
+def _shown(calendar: Calendar, whole: int) -> str:
     days, minute = divmod(int(calendar.wall(whole)), DAY)
     text = f"{minute // 60:02}:{minute % 60:02}" + (f"{days:+}" if days else "")
     return f"{text} {calendar.name_at(whole)}" if calendar.is_repeated(whole) else text

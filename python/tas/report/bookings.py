@@ -2,37 +2,48 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from operator import itemgetter
 
 from tas.io.tables.section import Cell, Section
 from tas.model.checked_plan import CheckedPlan
-from tas.model.steps import Step, visit_steps
+from tas.model.steps import DONE, Step, visit_steps
 from tas.model.times import clock
-from tas.report.box_cells import containers, named
+from tas.report.box_cells import Details, containers, named
 
-_BOXES_PER_ROW = 60  # more would make a row taller than a spreadsheet allows
-_BEFORE = {"Terminal": 20, "Period": 22, "Action": 0, "Type": 0, "Size": 7}
-_BOXES = {"Boxes": 8, "Containers": 72}
-_AFTER = {"Dual with": 0, "Truck": 0, "Gate": 0, "Status": 0}
+_BOXES_PER_ROW, _LETTERS_PER_ROW = 60, 2000  # more would be taller than a spreadsheet allows
+_BEFORE = ("Terminal", "Period", "Action", "Type", "Size")
+_AFTER = ("Dual with", "Truck", "Gate", "Status")
+_PLAIN_COLUMNS, _ROOM_FOR_A_LIST = 5, 72
 _Cells = tuple[Cell, ...]
 
 
 def booking_list(result: CheckedPlan) -> Section:
     """Boxes share a row if all else in it is the same."""
-    groups: dict[tuple[_Cells, _Cells], Counter[str]] = defaultdict(Counter)
-    for _, step, before, after in sorted(_bookings(result), key=lambda found: found[0]):
-        groups[before, after][step.order.id] += 1
+    details = Details(result.problem)
+    groups: dict[tuple[_Cells, _Cells], list[str]] = defaultdict(list)
+    for _, step, before, after in sorted(_bookings(result), key=itemgetter(0)):
+        groups[before, (*after, *details.at(step).values())].append(step.order.id)
     rows: list[Sequence[Cell]] = []
-    for (before, after), boxes in groups.items():
-        ids = list(boxes)
-        length = max(1, min(_BOXES_PER_ROW, 20_000 // max(map(len, ids)) // 10))
-        for at in range(0, len(ids), length):
-            part = Counter({name: boxes[name] for name in ids[at : at + length]})
-            rows.append((*before, part.total(), named(part), *after))
-    section = Section("Bookings", _BEFORE | _BOXES | _AFTER, rows)
-    section = section.without_empty(("Action", "Type", *_AFTER))
-    if len(section.columns) > 5:
-        section.columns.update(dict.fromkeys(section.columns, 0))
-    return section.fitted(40)
+    marks = []
+    for (before, after), ids in groups.items():
+        for part in _in_rows(ids):
+            rows.append((*before, sum(part.values()), named(part), *after))
+            marks.append("done" if after[_AFTER.index("Status")] == DONE else "")
+    columns = dict.fromkeys((*_BEFORE, "Boxes", "Containers", *_AFTER, *details.columns), 0)
+    section = Section("Bookings", columns, rows, marks)
+    section = section.without_empty(("Action", "Type", *_AFTER, *details.columns))
+    if len(section.columns) == _PLAIN_COLUMNS:
+        section.columns["Containers"] = _ROOM_FOR_A_LIST
+    return section.fitted()
+
+
+def _in_rows(ids: Sequence[str]) -> list[dict[str, int]]:
+    """Each id with its count, in as few rows as hold them."""
+    if len(ids) == 1:
+        return [{ids[0]: 1}]
+    boxes = list(Counter(ids).items())
+    length = max(1, min(_BOXES_PER_ROW, _LETTERS_PER_ROW // max(map(len, ids))))
+    return [dict(boxes[at : at + length]) for at in range(0, len(boxes), length)]
 
 
 def _bookings(result: CheckedPlan) -> Iterator[tuple[tuple[float, ...], Step, _Cells, _Cells]]:
@@ -44,17 +55,18 @@ def _bookings(result: CheckedPlan) -> Iterator[tuple[tuple[float, ...], Step, _C
     problem, newer = result.problem, bool(result.problem.newer_fields)
     for day in result.report.trucks:
         for visit in (visit for trip in day.trips for visit in trip.visits if visit.at_terminal):
+            past = result.plan.now is not None and visit.enter < result.plan.now
             steps = [step for step in visit_steps(visit) if not step.missed]
             for step in steps:
                 if (slot := step.slot) is None:
                     continue
                 size, action = step.order.size, step.action if newer else None
                 position = (visit.enter, day.number) if newer else (slot.start, size)
-                other_half = containers(other for other in steps if other.action != step.action)
+                other_half = [other for other in steps if other.action != step.action]
                 before = (visit.place.name, step.slot_text, action, step.type, size)
                 after = (
-                    other_half or None,
+                    containers(other_half) if other_half else None,
                     *((day.label, clock(visit.enter)) if newer else (None, None)),
-                    "already held" if step.task.held else None,
+                    DONE if past else "already held" if step.task.held else None,
                 )
                 yield (problem.index_of(visit.place), *position), step, before, after

@@ -1,6 +1,5 @@
 """A plan as one dict per box, for data frames."""
 
-import datetime as dt
 from typing import Any
 
 from tas.model.checked_plan import CheckedPlan
@@ -29,25 +28,28 @@ def box_rows(result: CheckedPlan, datetimes: bool = False) -> list[dict[str, Any
     boxes = [_order(problem, box.order) | _journey(box) for box in deliveries(result)]
     for order, left in left_behind(result):
         boxes += [_order(problem, order) | {"left_over": left.reason}] * left.count
+    boxes += [{"id": row.id or None, "left_over": "not_read"} for row in problem.origin.unread]
     for order, count in left_out(result):
         boxes += [_order(problem, order) | {"skipped": True}] * count
     keys = _KEYS + (_NEWER_KEYS if problem.newer_fields else ())
     rows = [{key: box.get(key) for key in keys} for box in boxes]
+    if any(order.notes for order in problem.orders):
+        for row, box in zip(rows, boxes, strict=True):
+            row["notes"] = dict(box.get("notes", {}))
     if datetimes:
         if problem.date is None:
             raise InputError("datetimes needs a problem with a date")
-        midnight = dt.datetime.combine(problem.date, dt.time())
         for row in rows:
             for name in _TIMES + _NEWER_TIMES:
                 if (minutes := row.get(name)) is not None:
-                    row[name] = midnight + dt.timedelta(minutes=minutes)
+                    row[name] = problem.calendar.moment(minutes)
     return rows
 
 
 def _order(problem: Problem, order: Order) -> dict[str, Any]:
     origin, destination = ends(problem, order)
     return {
-        **{name: getattr(order, name) for name in ("id", "size", "weight_t", "skip_cost")},
+        **{name: getattr(order, name) for name in ("id", "size", "weight_t", "skip_cost", "notes")},
         "origin": origin,
         "destination": destination,
         "terminal": destination,

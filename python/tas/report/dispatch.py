@@ -7,31 +7,21 @@ from typing import NamedTuple
 from tas.io.tables.section import Cell, Section
 from tas.model.checked_plan import CheckedPlan
 from tas.model.places import Place
-from tas.model.steps import Step, base_of, trip_steps
+from tas.model.steps import DONE, Step, base_of, stage, trip_steps, visit_steps
 from tas.model.timed import TimedTrip, TruckDay
 from tas.model.times import clock
-from tas.report.box_cells import containers
+from tas.report.box_cells import Details, containers
 
 # Where all boxes go from the yard to a terminal, the yard needs only columns, and no rows.
-_DELIVERIES = {
-    "Truck": 7,
-    "Trip": 6,
-    "Load": 9,
-    "Leave": 9,
-    "Containers": 29,
-    "Size": 12,
-    "Terminal": 20,
-    "Period": 22,
-    "Arrive": 9,
-    "Gate": 9,
-    "Back": 9,
-}
+_DELIVERIES = dict.fromkeys(("Truck", "Trip", "Load", "Leave", "Containers", "Size"), 0)
+_DELIVERIES |= dict.fromkeys(("Terminal", "Period", "Arrive", "Gate", "Back"), 0)
 _ANY_WORK = dict.fromkeys(
     ("Truck", "Trip", "Arrive", "Start", "End", "Place", "Action", "Containers", "Size"), 0
 )
 _AT_GATES = {"Type": 0, "Period": 0}
 
 Line = dict[str, Cell]
+_Stop = tuple[float, float, list[Line]]  # with the span that decides its status
 
 
 class Dispatch(NamedTuple):
@@ -42,65 +32,76 @@ class Dispatch(NamedTuple):
 
 
 def dispatch(result: CheckedPlan) -> Dispatch:
-    newer = bool(result.problem.newer_fields)
-    columns = _ANY_WORK | _AT_GATES if newer else _DELIVERIES
+    newer, now = bool(result.problem.newer_fields), result.plan.now
+    details = Details(result.problem)
+    optional = (_AT_GATES if newer else {}) | details.columns | {"Status": 0}
+    columns = (_ANY_WORK if newer else _DELIVERIES) | optional
     rows: list[Sequence[Cell]] = []
-    trucks = []
+    marks, trucks = [], []
     for day in result.report.trucks:
-        first, base = len(rows), base_of(result.problem, day)
+        first, base, label = len(rows), base_of(result.problem, day), day.label
         for number, trip in enumerate(day.trips, 1):
-            lines = _whole_trip(day, trip, base) if newer else _deliveries(trip, base)
-            shared: Line = {"Truck": day.label, "Trip": number}
-            rows += [list(map((shared | line).get, columns)) for line in lines]
+            stops = _whole_trip(day, trip, base, details) if newer else _deliveries(trip, details)
+            for start, end, lines in stops:
+                shared: Line = {"Truck": label, "Trip": number, "Status": stage(start, end, now)}
+                rows += [list(map((shared | line).get, columns)) for line in lines]
+                done = " done" if shared["Status"] == DONE else ""
+                rest = " rest" if lines[0].get("Action") == "break" else ""
+                marks += ["stop" + rest + done, *[done.strip()] * (len(lines) - 1)]
         trucks.append(range(first, len(rows)))
-    table = Section("Dispatch", columns, rows).without_empty(_AT_GATES if newer else ())
+    table = Section("Dispatch", columns, rows, marks).without_empty(optional)
     return Dispatch(table.fitted(), trucks)
 
 
-def _deliveries(trip: TimedTrip, base: Place) -> list[Line]:
-    lines = list(_lines(step for step in trip_steps(trip, base) if step.visit)) or [{}]
-    for line in lines:
-        line |= {"Terminal": line.get("Place"), "Gate": line.get("Start")}
-    lines[0] |= {"Load": clock(trip.start), "Leave": clock(trip.depart)}
-    lines[-1]["Back"] = clock(trip.back)
-    return lines
+def _deliveries(trip: TimedTrip, details: Details) -> list[_Stop]:
+    """Each stop has the span of its trip, since its lines show the loading and the return too."""
+    stops = [_lines(visit_steps(visit), details) or [{}] for visit in trip.visits] or [[{}]]
+    for lines in stops:
+        for line in lines:
+            line["Terminal"], line["Gate"] = line.get("Place"), line.get("Start")
+    stops[0][0] |= {"Load": clock(trip.start), "Leave": clock(trip.depart)}
+    stops[-1][-1]["Back"] = clock(trip.back)
+    return [(trip.start, trip.end, lines) for lines in stops]
 
 
-def _whole_trip(day: TruckDay, trip: TimedTrip, base: Place) -> Iterator[Line]:
-    breaks = set(day.breaks)
+def _whole_trip(day: TruckDay, trip: TimedTrip, base: Place, details: Details) -> Iterator[_Stop]:
+    def rest(start: float, end: float, place: Place) -> Iterator[_Stop]:
+        if (start, end) in day.breaks:
+            times: Line = {"Start": clock(start), "End": clock(end)}
+            yield start, end, [times | {"Place": place.name, "Action": "break"}]
 
-    def rest(start: float, end: float, place: Place) -> Iterator[Line]:
-        if (start, end) in breaks:
-            yield {"Start": clock(start), "End": clock(end), "Place": place.name, "Action": "break"}
+    def at_base(column: str, time: float, action: str) -> _Stop:
+        return time, time, [{column: clock(time), "Place": base.name, "Action": action}]
 
     for before in (found for found in day.breaks if found.end == trip.start):
         yield from rest(*before, base)
     if not trip.loaded:
-        yield {"Start": clock(trip.start), "Place": base.name, "Action": "leave empty"}
+        yield at_base("Start", trip.start, "leave empty")
     for _, same in groupby(trip_steps(trip, base), _stop_of):
-        steps = list(same)
-        yield from rest(steps[0].arrive, steps[0].enter, steps[0].place)
-        yield from _lines(steps)
+        first, *others = same
+        yield from rest(first.arrive, first.enter, first.place)
+        yield first.enter, first.leave, _lines((first, *others), details)
     if not trip.unloaded:
-        yield {"Arrive": clock(trip.back), "Place": base.name, "Action": "back"}
+        yield at_base("Arrive", trip.back, "back")
 
 
 def _stop_of(step: Step) -> object:
     return id(step.visit) if step.visit else step.action
 
 
-def _lines(steps: Iterable[Step]) -> Iterator[Line]:
+def _lines(stop: Iterable[Step], details: Details) -> list[Line]:
     """A stop's first line has its times. Its boxes share a line if all else in it is the same."""
-    for _, stop in groupby(steps, _stop_of):
-        for at, (cells, same) in enumerate(groupby(stop, _cells)):
-            boxes = list(same)
-            first = boxes[0]
-            line = cells | {"Size": " + ".join(str(step.order.size) for step in boxes) + " ft"}
-            line["Containers"] = containers(boxes) + (" (missed)" if first.missed else "")
-            if at == 0:
-                line["Arrive"] = None if first.action == "load" else clock(first.arrive)
-                line |= {"Start": clock(first.enter), "End": clock(first.leave)}
-            yield line
+    lines: list[Line] = []
+    for cells, same in groupby(stop, lambda step: _cells(step) | details.at(step)):
+        boxes = list(same)
+        first = boxes[0]
+        line = cells | {"Size": " + ".join([str(step.order.size) for step in boxes]) + " ft"}
+        line["Containers"] = containers(boxes) + (" (missed)" if first.missed else "")
+        if not lines:
+            line["Arrive"] = None if first.action == "load" else clock(first.arrive)
+            line["Start"], line["End"] = clock(first.enter), clock(first.leave)
+        lines.append(line)
+    return lines
 
 
 def _cells(step: Step) -> Line:

@@ -1,9 +1,10 @@
 """The trucks' days as a chart."""
 
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import groupby
 
+from tas.model.order import Order
 from tas.model.places import Place
 from tas.model.problem import Problem
 from tas.model.steps import base_of, trip_steps
@@ -19,7 +20,7 @@ _LONGEST_NAME = 14
 _Phase = tuple[str, float, float]
 
 
-def gantt(problem: Problem, days: Sequence[TruckDay]) -> str:
+def gantt(problem: Problem, days: Sequence[TruckDay], now: float | None) -> str:
     if not days:
         return "<p>No truck is used.</p>"
     spans = [span for day in days for trip in day.trips for span in (trip.start, trip.end)]
@@ -32,9 +33,12 @@ def gantt(problem: Problem, days: Sequence[TruckDay]) -> str:
     legend = "".join(f'<span><i class="{kind}"></i>{kind}</span>' for kind in (*_KINDS, *rare))
     names = min(max(len(day.name) for day in days), _LONGEST_NAME)
     dense = " dense" if len(days) > 60 else ""
+    style = f"--ticks:{ticks};--names:{names}ch"
+    if now is not None and now > first:
+        style += f";--past:{min(1, (now - first) / (ticks * step)):.3%}"
+        legend += f"<span>faded: before {clock(now)}</span>"
     return (
-        f'<p class="legend">{legend}</p>'
-        f'<div class="gantt{dense}" style="--ticks:{ticks};--names:{names}ch">'
+        f'<p class="legend">{legend}</p><div class="gantt{dense}" style="{style}">'
         f'<div class="head"><div class="axis"><b></b><div>{axis}</div></div></div>'
         f"{in_batches(lanes)}</div>"
     )
@@ -50,13 +54,13 @@ def _lane(problem: Problem, day: TruckDay, first: float, span: float) -> str:
     def bar(attributes: str, phases: Sequence[_Phase]) -> str:
         start, end = phases[0][1], phases[-1][2]
         parts = "".join(
-            f'<i class="{kind}" style="flex:{to - since:.2f}" '
-            f'data-time="{clock(since)} to {clock(to)}"></i>'
+            f'<i class="{kind}" style="flex:{to - since:.2f}" data-to="{clock(to)}"></i>'
             for kind, since, to in phases
             if to - since > 0.005
         )
         where = f"left:{(start - first) / span:.3%};width:{max(0.0, end - start) / span:.3%}"
-        return f'<div class="trip" {attributes}style="{where}">{parts}</div>'
+        attributes += f'data-from="{clock(start)}" style="{where}"'
+        return f'<div class="trip" {attributes}>{parts}</div>'
 
     base, starts = base_of(problem, day), {trip.start for trip in day.trips}
     bars = [bar("", [("break", *rest)]) for rest in day.breaks if rest.end in starts]
@@ -64,17 +68,23 @@ def _lane(problem: Problem, day: TruckDay, first: float, span: float) -> str:
         work = text(_work(trip, base, named=bool(problem.newer_fields)))
         attributes = f'id="trip-{day.number}-{number}" data-boxes="{work}" '
         bars.append(bar(attributes, list(_phases(trip, day.breaks))))
-    return f'<div class="truck"><b>{text(day.name)}</b><div>{"".join(bars)}</div></div>'
+    link = f'<a href="#truck-{day.number}">{text(day.name)}</a>'
+    return f'<div class="truck"><b>{link}</b><div>{"".join(bars)}</div></div>'
 
 
 def _work(trip: TimedTrip, base: Place, named: bool) -> str:
     """A trip in words. A day of deliveries alone needs no actions `named`."""
-    steps = (step for step in trip_steps(trip, base) if named or step.visit)
-    parts = []
-    for (action, place), same in groupby(steps, lambda step: (step.action, step.place.name)):
-        boxes = ", ".join(f"{step.order.id} ({step.order.size} ft)" for step in same)
-        parts.append(f"{action} {boxes} at {place}" if named else f"{boxes} to {place}")
-    return "; ".join(parts)
+    if not named:
+        return "; ".join(f"{_boxes(visit.orders)} to {visit.place.name}" for visit in trip.visits)
+    tasks = groupby(trip_steps(trip, base), lambda step: (step.action, step.place.name))
+    return "; ".join(
+        f"{action} {_boxes(step.order for step in same)} at {place}"
+        for (action, place), same in tasks
+    )
+
+
+def _boxes(orders: Iterable[Order]) -> str:
+    return ", ".join(f"{order.id} ({order.size} ft)" for order in orders)
 
 
 def _phases(trip: TimedTrip, breaks: Collection[Break]) -> Iterator[_Phase]:
@@ -83,6 +93,8 @@ def _phases(trip: TimedTrip, breaks: Collection[Break]) -> Iterator[_Phase]:
 
     yield "loading", trip.start, trip.depart
     now = trip.depart
+    if trip.late_min:
+        yield "late", now, (now := now + trip.late_min)
     for visit in trip.visits:
         yield "driving", now, min(visit.arrive, visit.enter)
         yield wait(visit.arrive, visit.enter)

@@ -1,62 +1,64 @@
 """The boxes that a partial plan leaves over, as lines of text and as a table."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from tas.io.tables.section import Section
+from tas.io.tables.section import Cell, Section
 from tas.model.checked_plan import CheckedPlan
-from tas.model.deliveries import left_behind
+from tas.model.deliveries import cut_off, ends, left_behind, unread_text
 from tas.model.left_over import LeftOver, reason_text, verdict
-from tas.model.order import Order
 from tas.model.problem import Problem
 from tas.model.text import counted, printable
-from tas.model.times import clock
+from tas.report.box_cells import Details
 
-_ORDERS_SHOWN = 20
+_SHOWN = 20
+
+
+def shortfall(problem: Problem, left_over: Iterable[LeftOver]) -> str:
+    """'2 boxes left over, 1 row not read', or nothing if the plan is not partial."""
+    boxes, rows = sum(left.count for left in left_over), len(problem.origin.unread)
+    parts = [f"{counted(boxes, 'box')} left over"] * bool(boxes)
+    return ", ".join(parts + [f"{counted(rows, 'row')} not read"] * bool(rows))
 
 
 def left_over_lines(problem: Problem, left_over: Sequence[LeftOver]) -> list[str]:
-    """One line per reason, naming its orders with their cut-offs."""
+    """One line per reason, naming its orders with their cut-offs, or its rows."""
     by_id = {order.id: order for order in problem.orders} if left_over else {}
     groups: dict[str, list[str]] = defaultdict(list)
     for left in left_over:
         facts = [counted(left.count, "box")] if left.count > 1 else []
         if order := by_id.get(left.order):
             if problem.newer_fields:
-                facts.append("from {} to {}".format(*_ends(problem, order)))
-            if cut_off := _cut_off(order):
-                facts.append(f"cut-off {cut_off}")
+                facts.append("from {} to {}".format(*ends(problem, order)))
+            if time := cut_off(order):
+                facts.append(f"cut-off {time}")
         groups[", ".join(verdict(left))].append(left.order + f" ({', '.join(facts)})" * bool(facts))
+    unread: dict[str, list[str]] = defaultdict(list)
+    for row in problem.origin.unread:
+        unread[f"not read, {row.cause}"].append(f"{row.id} ({row.place})" if row.id else row.place)
     lines = []
-    for reason, orders in groups.items():
-        more = f" and {len(orders) - _ORDERS_SHOWN:,} more" if len(orders) > _ORDERS_SHOWN else ""
-        lines.append(printable(f"  {reason}: {', '.join(orders[:_ORDERS_SHOWN])}{more}"))
+    for reason, orders in (*groups.items(), *list(unread.items())[:_SHOWN]):
+        more = f" and {len(orders) - _SHOWN:,} more" if len(orders) > _SHOWN else ""
+        lines.append(printable(f"  {reason}: {', '.join(orders[:_SHOWN])}{more}"))
+    if rest := sum(map(len, list(unread.values())[_SHOWN:])):
+        lines.append(f"  not read, for other causes: {counted(rest, 'more row')}")
     return lines
 
 
 def left_over_section(result: CheckedPlan) -> Section:
-    problem = result.problem
-    places = {"From": 20, "To": 20} if problem.newer_fields else {"Terminal": 20}
-    rows = [
-        (
-            order.id,
-            *_ends(problem, order)[-len(places) :],
-            order.size,
-            left.count,
-            _cut_off(order),
-            reason_text(left),
-        )
+    problem, details = result.problem, Details(result.problem)
+    places = ("From", "To") if problem.newer_fields else ("Terminal",)
+    carried = [header for header in details.columns if header != "Deadline"]
+    headers = ("Container", *places, "Size", "Boxes", "Cut-off", "Why", *carried)
+    lines: list[dict[str, Cell]] = [
+        dict(zip(places, ends(problem, order)[-len(places) :], strict=True))
+        | {"Container": order.id, "Size": order.size, "Boxes": left.count}
+        | {"Cut-off": cut_off(order), "Why": reason_text(left), **details.of(order)}
         for order, left in left_behind(result)
     ]
-    columns = {"Container": 18, **places, "Size": 7, "Boxes": 8, "Cut-off": 10, "Why": 70}
-    return Section("Left over", columns, rows)
-
-
-def _ends(problem: Problem, order: Order) -> list[str]:
-    ends = (order.origin, order.destination)
-    return [problem.places[problem.place_index[end]].name for end in ends]
-
-
-def _cut_off(order: Order) -> str | None:
-    """The first time that it can miss."""
-    return None if order.deadline is None else clock(order.deadline)
+    lines += [
+        {"Container": row.id or None, "Why": unread_text(row)} for row in problem.origin.unread
+    ]
+    rows = [list(map(line.get, headers)) for line in lines]
+    section = Section("Left over", dict.fromkeys(headers, 0) | {"Why": 60}, rows)
+    return section.without_empty(carried).fitted()

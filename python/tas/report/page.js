@@ -1,6 +1,8 @@
 "use strict";
 const MATCHES_SHOWN = 30;
-const [tip, search, found] = ["tip", "search", "found"].map((id) => document.getElementById(id));
+const [tip, search, found, driver] = ["tip", "search", "found", "driver"].map((id) =>
+  document.getElementById(id),
+);
 const plain = (text) => text.toLowerCase().replace(/[\s-]/g, "");
 let boxes;
 
@@ -18,24 +20,42 @@ function release(held) {
   if (!parent.querySelector(".held")) parent.querySelector(".more").remove();
 }
 
-function reveal(id) {
+function released(id) {
   if (!document.getElementById(id)) {
-    const batches = [...document.querySelectorAll(".gantt .held")];
-    release(batches.find((held) => held.textContent.includes(`id="${id}"`)));
+    const batches = [...document.querySelectorAll(".held")];
+    const batch = batches.find((held) => held.textContent.includes(`id="${id}"`));
+    if (batch) release(batch);
   }
-  const trip = document.getElementById(id);
+  return document.getElementById(id);
+}
+
+function reveal(id) {
+  const trip = released(id);
   trip.classList.add("match");
   trip.scrollIntoView({ block: "center" });
 }
 
+// An address that ends in #truck-3 shows that driver's stops and route alone.
+function showDriver() {
+  const number = /^#truck-(\d+)$/.exec(location.hash)?.[1];
+  const own = number ? [`truck-${number}`, `route-${number}`].map(released).filter(Boolean) : [];
+  document.querySelectorAll(".own").forEach((part) => part.classList.remove("own"));
+  own.forEach((part) => part.classList.add("own"));
+  document.body.classList.toggle("driver", own.length > 0);
+  driver.value = own.length ? number : "";
+  if (own.length) scrollTo(0, 0);
+}
+
 function find() {
-  boxes ??= JSON.parse(document.getElementById("boxes").textContent).map((box) => [
-    ...box,
-    plain(box[0]),
-  ]);
+  boxes ??= JSON.parse(document.getElementById("boxes").textContent).map(
+    ([id, what, trip, ...notes]) => [id, what, trip, plain(id), notes.map(plain)],
+  );
   const typed = search.value.trim();
   const wanted = plain(typed);
-  const matches = boxes.filter((box) => (wanted ? box[3].includes(wanted) : box[0] === typed));
+  const fits = (text) => text.includes(wanted);
+  const matches = boxes.filter((box) =>
+    wanted ? fits(box[3]) || box[4].some(fits) : box[0] === typed,
+  );
   matches.sort((a, b) => (b[3] === wanted) - (a[3] === wanted));
   document.querySelectorAll(".match").forEach((trip) => trip.classList.remove("match"));
   document.body.classList.toggle("searching", matches.length > 0);
@@ -60,9 +80,10 @@ function explain(event) {
   if (!phase) return;
   const truck = phase.closest(".truck").firstChild.textContent;
   const trip = phase.parentElement.id.split("-")[2];
+  const since = phase.previousSibling?.dataset.to ?? phase.parentElement.dataset.from;
   tip.replaceChildren(
     element("b", trip ? `Truck ${truck}, trip ${trip}` : `Truck ${truck}`),
-    element("p", `${phase.className} ${phase.dataset.time}`),
+    element("p", `${phase.className} ${since} to ${phase.dataset.to}`),
     element("p", phase.parentElement.dataset.boxes ?? ""),
   );
   const room = document.documentElement.clientWidth - tip.offsetWidth - 4;
@@ -71,6 +92,10 @@ function explain(event) {
   tip.style.top = `${event.clientY + (below ? 16 : -12 - tip.offsetHeight)}px`;
 }
 
+driver.hidden = driver.length < 2;
+driver.addEventListener("change", () => (location.hash = driver.value && `truck-${driver.value}`));
+addEventListener("hashchange", showDriver);
+showDriver();
 search.addEventListener("input", find);
 document.addEventListener("mousemove", explain);
 document.addEventListener("click", (event) => {

@@ -2,21 +2,19 @@
 
 import base64
 import hashlib
-import json
 from importlib import resources
 
-from tas.io.tables.section import Section
+from tas.model.bulk import in_bulk
 from tas.model.checked_plan import CheckedPlan
 from tas.model.day_rules import delivered_boxes
-from tas.model.deliveries import Delivery, deliveries, left_behind, left_out
-from tas.model.left_over import reason_text
-from tas.model.text import counted, printable
-from tas.model.times import clock
+from tas.model.text import counted
 from tas.report import sections
 from tas.report.bookings import booking_list
 from tas.report.dispatch import dispatch
 from tas.report.gantt import gantt
-from tas.report.markup import anchor, part, row, table, text
+from tas.report.markup import Table, anchor, part, text
+from tas.report.routes import routes
+from tas.report.search_index import search_index
 from tas.report.slot_cards import slot_cards
 from tas.report.summary import cost_parts, day_in_words, gate_visits, km_in_words
 
@@ -31,7 +29,9 @@ style-src 'unsafe-inline'; script-src 'sha256-{digest}'">
 <p id="verdict">{verdict}</p></header>
 {figures}
 <nav><input id="search" type="search" placeholder="Find a container" aria-label="Find a container"
-autocomplete="off" spellcheck="false">{links}</nav><div id="found" aria-live="polite"></div>
+autocomplete="off" spellcheck="false">
+<select id="driver" aria-label="Show one truck" hidden><option value="">All trucks</option>\
+{trucks}</select>{links}</nav><div id="found" aria-live="polite"></div>
 {parts}
 <footer>Times are rounded down to the minute; +1 marks the next day.</footer>
 <div id="tip" role="tooltip" hidden></div>
@@ -39,20 +39,18 @@ autocomplete="off" spellcheck="false">{links}</nav><div id="found" aria-live="po
 """
 
 
+@in_bulk()
 def render(result: CheckedPlan) -> bytes:
     days, verdict = result.report.trucks, sections.verdict(result)
-    sheets, trucks = dispatch(result)
-    bodies = (
-        (f"<tbody>{''.join(row(sheets.rows[at]) for at in rows)}</tbody>", len(rows))
-        for rows in trucks
-    )
     parts = {
-        **{notice.title: _table(notice) for notice in sections.notices(result)},
-        "Trucks": gantt(result.problem, days),
+        **{notice.title: Table(notice).markup() for notice in sections.notices(result)},
+        "Trucks": gantt(result.problem, days, result.plan.now),
         "Slots": slot_cards(result),
-        "Bookings": _table(booking_list(result)),
-        "Dispatch": table(sheets.columns, bodies),
+        "Bookings": Table(booking_list(result)).markup(),
+        "Dispatch": _sheets(result),
+        "Routes": routes(result),
     }
+    parts = {title: body for title, body in parts.items() if body}
     script = _asset("page.js")
     return _PAGE.format(
         digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
@@ -63,9 +61,13 @@ def render(result: CheckedPlan) -> bytes:
         kind=verdict.kind,
         verdict=text(verdict.text),
         figures=_figures(result),
+        trucks="".join(
+            f'<option value="{day.number}">Truck {text(day.name)}</option>'
+            for day in sorted(days, key=lambda day: day.group or "")
+        ),
         links="".join(f'<a href="#{anchor(title)}">{text(title)}</a>' for title in parts),
         parts="\n".join(part(title, body) for title, body in parts.items()),
-        boxes=_search_index(result),
+        boxes=search_index(result),
         script=script,
     ).encode()
 
@@ -74,8 +76,17 @@ def _asset(name: str) -> str:
     return (resources.files("tas.report") / name).read_text(encoding="utf-8")
 
 
-def _table(section: Section) -> str:
-    return table(section.columns, ((row(cells), 1) for cells in section.rows))
+def _sheets(result: CheckedPlan) -> str:
+    sheets, trucks = dispatch(result)
+    table = Table(sheets)
+    return table.markup(
+        (
+            f'<tbody id="truck-{day.number}" data-name="Truck {text(day.name)}">'
+            f"{''.join(map(table.row, rows))}</tbody>",
+            len(rows),
+        )
+        for day, rows in zip(result.report.trucks, trucks, strict=True)
+    )
 
 
 def _figures(result: CheckedPlan) -> str:
@@ -107,41 +118,3 @@ def _figures(result: CheckedPlan) -> str:
         for name, value, detail in figures
     )
     return f'<dl id="figures">{"".join(cards)}</dl>'
-
-
-def _way(box: Delivery) -> str:
-    parts = []
-    for step in box.steps:
-        if step.action == "load":
-            parts.append(f"loads {clock(step.enter)}")
-            continue
-        what = "" if len(box.steps) == 2 and box.steps[0].visit is None else f"{step.action} at "
-        slot = f" gate {clock(step.enter)}, slot {step.slot_text}"
-        parts.append(
-            what + step.place.name + (slot if step.at_terminal else f" {clock(step.enter)}")
-        )
-    joint = "; " if len(parts) > 2 or box.steps[0].visit else ", "
-    return f"truck {box.day.name}, trip {box.trip_number}: {joint.join(parts)}"
-
-
-def _search_index(result: CheckedPlan) -> str:
-    """Each box as [id, what happens to it, its trip in the chart]."""
-    boxes = [
-        (printable(box.order.id), printable(_way(box)), f"trip-{box.day.number}-{box.trip_number}")
-        for box in deliveries(result)
-    ]
-    boxes += [
-        (printable(order.id), f"left out for {order.skip_cost:,.2f}", "")
-        for order, _ in left_out(result)
-    ]
-    boxes += [
-        (printable(order.id), printable(f"left over, {reason_text(left)}"), "")
-        for order, left in left_behind(result)
-    ]
-    known = {order.id for order, _ in left_behind(result)}
-    boxes += [
-        (printable(rule.order), "missing from the plan", "")
-        for rule in result.report.violations
-        if rule.rule == "missing" and rule.order and rule.order not in known
-    ]
-    return json.dumps(list(dict.fromkeys(boxes)), separators=(",", ":")).replace("<", "\\u003c")

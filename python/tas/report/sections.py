@@ -8,8 +8,10 @@ from tas.model.checked_plan import CheckedPlan
 from tas.model.deliveries import broken_rules, ends, left_behind, left_out
 from tas.model.plan import Changes
 from tas.model.text import counted
+from tas.model.times import clock
 from tas.model.violation import Violation
-from tas.report.left_over import left_over_section
+from tas.report.box_cells import Details
+from tas.report.left_over import left_over_section, shortfall
 from tas.report.summary import gap_in_words, slot_box, slot_time
 
 
@@ -20,7 +22,8 @@ class Verdict(NamedTuple):
 
 def title(result: CheckedPlan) -> str:
     problem = result.problem
-    return (problem.name or "Truck plan") + (f", {problem.date}" if problem.date else "")
+    revised = None if result.plan.now is None else f"revised {clock(result.plan.now)}"
+    return ", ".join(map(str, filter(None, (problem.name or "Truck plan", problem.date, revised))))
 
 
 def verdict(result: CheckedPlan) -> Verdict:
@@ -36,8 +39,8 @@ def _verdict_of_check(result: CheckedPlan) -> Verdict:
             f"NOT VALID: {counted(len(broken), 'broken rule')}. Do not book or dispatch this plan."
         )
         return Verdict("invalid", text)
-    if boxes := sum(left.count for _, left in left_behind(result)):
-        return Verdict("partial", f"Partial plan: {counted(boxes, 'box')} left over.")
+    if short := shortfall(result.problem, (left for _, left in left_behind(result))):
+        return Verdict("partial", f"Partial plan: {short}.")
     rules = "no trip to come breaks a rule" if result.report.facts else "every rule is kept"
     if boxes := sum(count for _, count in result.report.skipped):
         paid = f"{counted(boxes, 'box')} left out at {'their' if boxes > 1 else 'its'} price"
@@ -62,12 +65,13 @@ def _broken(result: CheckedPlan) -> Section:
 
 
 def _left_out(result: CheckedPlan) -> Section:
-    rows = [
-        (box.id, *ends(result.problem, box), box.size, count, count * (box.skip_cost or 0.0))
-        for box, count in left_out(result)
-    ]
+    details, rows = Details(result.problem), []
+    for box, count in left_out(result):
+        way, price = ends(result.problem, box), count * (box.skip_cost or 0.0)
+        rows.append((box.id, *way, box.size, count, price, *details.of(box).values()))
     columns = dict.fromkeys(("Container", "From", "To", "Size", "Boxes"), 0) | {"Price": 14}
-    return Section("Left out", columns, rows).fitted()
+    section = Section("Left out", columns | details.columns, rows)
+    return section.without_empty(details.columns).fitted()
 
 
 def _changes(result: CheckedPlan) -> Section:
@@ -80,7 +84,7 @@ def _changes(result: CheckedPlan) -> Section:
     rows += [
         ("Tell", f"truck {told.name or told.truck}", None, told.message) for told in changes.drivers
     ]
-    return Section("Changes", {"Action": 9, "Where": 20, "Period": 21, "What": 80}, rows)
+    return Section("Changes", {"Action": 9, "Where": 0, "Period": 0, "What": 90}, rows).fitted()
 
 
 def _facts(result: CheckedPlan) -> Section:

@@ -1,7 +1,6 @@
 """A result in a few lines of text."""
 
 import math
-from collections import Counter
 
 from tas.model.calendar import in_local_time
 from tas.model.check import Report
@@ -15,7 +14,7 @@ from tas.model.progress import STOPS_IN_WORDS
 from tas.model.text import counted, printable
 from tas.model.times import clock
 from tas.report.box_cells import named
-from tas.report.left_over import left_over_lines
+from tas.report.left_over import left_over_lines, shortfall
 
 _ORDERS_SHOWN = 20
 
@@ -28,12 +27,8 @@ def summary(result: CheckedPlan) -> str:
         lines.append(f"Bound   {result.bound:,.2f}: {gap_in_words(result)}")
     if result.stop_reason in STOPS_IN_WORDS:
         lines.append(f"Search  {result.seconds:.2f} s, {STOPS_IN_WORDS[result.stop_reason]}")
-    if result.left_over:
-        boxes = counted(sum(left.count for left in result.left_over), "box")
-        lines += [
-            f"Partial plan: {boxes} left over",
-            *left_over_lines(result.problem, result.left_over),
-        ]
+    if short := shortfall(result.problem, result.left_over):
+        lines += [f"Partial plan: {short}", *left_over_lines(result.problem, result.left_over)]
     if broken := broken_rules(result):
         lines.append(f"NOT VALID: {counted(len(broken), 'broken rule')}")
     lines += fact_lines(result.report)
@@ -93,7 +88,7 @@ def totals(problem: Problem, report: Report) -> list[str]:
         lines.append(f"Gates   {counted(visits, 'visit')}, {report.dual_share * 100:.0f} % dual")
     if report.skipped:
         boxes = sum(count for _, count in report.skipped)
-        names = printable(named(Counter(dict(report.skipped[:_ORDERS_SHOWN]))))
+        names = printable(named(dict(report.skipped[:_ORDERS_SHOWN])))
         if (more := len(report.skipped) - _ORDERS_SHOWN) > 0:
             names += f" and {more:,} more"
         paid = f"{counted(boxes, 'box')} left out for {cost.skipped:,.2f}{currency}"

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from tas.io.tables.plan_table_writer import box_table
-from tas.io.tables.section import Cell, Section
+from tas.io.tables.section import PAGE_WIDTH, Cell, Section
 from tas.io.tables.workbook_writer import Book
+from tas.model.bulk import in_bulk
 from tas.model.checked_plan import CheckedPlan
 from tas.model.day_rules import delivered_boxes
 from tas.model.times import clock
@@ -14,6 +15,7 @@ from tas.report.dispatch import dispatch
 from tas.report.summary import cost_parts, day_in_words, gate_visits
 
 
+@in_bulk()
 def render(result: CheckedPlan) -> bytes:
     book = Book([("title", sections.title(result)), sections.verdict(result)])
     book.add(_summary(result), floats="money")
@@ -22,7 +24,8 @@ def render(result: CheckedPlan) -> bytes:
     book.add(booking_list(result))
     table, trucks = dispatch(result)
     book.add(table, page_starts=[rows.start for rows in trucks])
-    book.add(box_table(result, typed=True), unprinted=1)
+    boxes = box_table(result, typed=True)
+    book.add(boxes.fitted(PAGE_WIDTH + boxes.columns["Exact"]), unprinted=1)
     return book.to_bytes()
 
 

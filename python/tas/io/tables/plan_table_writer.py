@@ -4,6 +4,7 @@ It is made from what the plan's JSON file would hold, so no field of a plan can 
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
@@ -11,11 +12,13 @@ from tas.io.tables import plan_exact
 from tas.io.tables.cells import guard
 from tas.io.tables.csv_writer import to_csv
 from tas.io.tables.plan_exact import SavedStop
+from tas.io.tables.plan_notes import note_headers
 from tas.io.tables.plan_table import ACTIONS, NO_BOX
 from tas.io.tables.plan_trucks import truck_labels
 from tas.io.tables.section import Cell, Section
+from tas.model.bulk import in_bulk
 from tas.model.checked_plan import CheckedPlan
-from tas.model.deliveries import broken_rules, ends, left_behind, left_out
+from tas.model.deliveries import broken_rules, cut_off, ends, left_behind, left_out, unread_text
 from tas.model.left_over import reason_text
 from tas.model.order import Order
 from tas.model.plan import FORMATS, Plan, as_version_2
@@ -24,24 +27,10 @@ from tas.model.steps import stage, visit_steps
 from tas.model.timed import TimedTrip
 from tas.model.times import clock
 
-_COLUMNS = {
-    "Truck": 0,
-    "Trip": 6,
-    "Container": 16,
-    "Size": 6,
-    "From": 0,
-    "To": 0,
-    "Action": 9,
-    "Place": 20,
-    "Period": 22,
-    "Load": 9,
-    "Leave": 9,
-    "Gate": 9,
-    "Back": 9,
-    "Status": 24,
-    "Exact": 56,
-}
-_GUARDED = ("Truck", "Container", "From", "To", "Place", "Status", "Exact")
+_BOX = ("Truck", "Trip", "Container", "Size", "From", "To")
+_STOP = ("Action", "Place", "Period", "Load", "Leave", "Gate", "Back", "Status")
+_GUARDED = ("Truck", "Container", "From", "To", "Place", "Status")
+_EXACT_WIDTH = 56
 
 Values = dict[str, Any]
 
@@ -56,9 +45,14 @@ def box_table(result: CheckedPlan, *, typed: bool) -> Section:
 
     left = left_behind(result)
     for order, why in left:
-        texts = {"Status": f"left over, {reason_text(why)}", "Exact": plan_exact.reason_cell(why)}
+        when = f" with cut-off {time}" if (time := cut_off(order)) else ""
+        status = f"left over{when}, {reason_text(why)}"
+        texts = {"Status": status, "Exact": plan_exact.reason_cell(why)}
         place = None if newer else order.destination
         rows += [_box(problem, order) | texts | {"Place": place}] * why.count
+    rows += [
+        {"Container": row.id or None, "Status": unread_text(row)} for row in problem.origin.unread
+    ]
     for order, count in left_out(result):
         rows += [_box(problem, order) | {"Status": f"left out for {order.skip_cost:,.2f}"}] * count
     listed = [(order.id, plan_exact.reason_cell(w)) for order, w in left for _ in range(w.count)]
@@ -71,16 +65,24 @@ def box_table(result: CheckedPlan, *, typed: bool) -> Section:
     unused: tuple[str, ...] = () if newer else ("From", "To")
     if not newer and all(row.get("Action", "drop") == "drop" for row in rows):
         unused = (*unused, "Action")
-    names = [name for name in _COLUMNS if name not in unused]
+    names = [name for name in (*_BOX, *_STOP) if name not in unused]
+    notes = note_headers(problem)
 
-    def cell(row: Values, name: str) -> Cell:
-        value: Cell = row.get(name)
-        return guard(value, typed=typed) if name in _GUARDED and isinstance(value, str) else value
+    @cache
+    def safe(cell: Cell) -> Cell:
+        return guard(cell, typed=typed) if isinstance(cell, str) else cell
 
-    columns = {name if newer or name != "Place" else "Terminal": _COLUMNS[name] for name in names}
-    return Section("Boxes", columns, [[cell(row, name) for name in names] for row in rows]).fitted()
+    def cells(row: Values) -> list[Cell]:
+        own = [safe(row.get(name)) if name in _GUARDED else row.get(name) for name in names]
+        carried = [safe(row.get("notes", {}).get(key) or None) for key in notes]
+        return [*own, *carried, safe(row.get("Exact"))]
+
+    titles = [name if newer or name != "Place" else "Terminal" for name in names]
+    titles += [guard(header, typed=typed) for header in notes.values()]
+    return Section("Boxes", dict.fromkeys(titles, 0) | {"Exact": _EXACT_WIDTH}, [*map(cells, rows)])
 
 
+@in_bulk()
 def render(result: CheckedPlan) -> bytes:
     table = box_table(result, typed=False)
     return to_csv([list(table.columns), *table.rows])
@@ -88,7 +90,8 @@ def render(result: CheckedPlan) -> bytes:
 
 def _box(problem: Problem, order: Order) -> Values:
     origin, destination = ends(problem, order)
-    return {"Container": order.id, "Size": order.size, "From": origin, "To": destination}
+    way = {"From": origin, "To": destination}
+    return {"Container": order.id, "Size": order.size, **way, "notes": order.notes}
 
 
 def _truck_rows(result: CheckedPlan, trucks: Mapping[str, Values]) -> Iterator[Values]:
@@ -105,7 +108,7 @@ def _truck_rows(result: CheckedPlan, trucks: Mapping[str, Values]) -> Iterator[V
                 "Load": clock(timed.start),
                 "Leave": clock(timed.depart),
                 "Back": clock(timed.back),
-                "Status": invalid or stage(timed, result.plan.now) or "planned",
+                "Status": invalid or stage(timed.start, timed.end, result.plan.now) or "planned",
             }
             more, at = _other(trip, "start", "stops"), 0 if in_order else number
             saved = SavedStop(trip["start"], trip["start"], trip=more, trip_at=at)

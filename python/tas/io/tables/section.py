@@ -1,35 +1,67 @@
 """A table on its way into a workbook, a CSV file or a page."""
 
-from collections.abc import Collection, Sequence
+import math
+from collections.abc import Collection, Iterable, Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 Cell = str | int | float | None
 
+PAGE_WIDTH = 180  # characters across an A4 page at which the print is still about 8 points high
+_WIDEST_COLUMN, _WIDEST_WORD = 40, 20
+
 
 class Section(NamedTuple):
-    """A titled table. `columns` has each header with its width in characters."""
+    """A titled table. `columns` has each header with its width in characters.
+
+    `marks`, if given, has words for each row that set it apart: "stop", "rest" and "done".
+    """
 
     title: str
     columns: dict[str, int]
     rows: Sequence[Sequence[Cell]]
+    marks: Sequence[str] = ()
 
     def without_empty(self, optional: Collection[str]) -> "Section":
         """Without those of the `optional` columns that hold nothing."""
         kept = {
             at: column
             for at, column in enumerate(self.columns.items())
-            if column[0] not in optional or any(row[at] is not None for row in self.rows)
+            if column[0] not in optional or self._values(at)
         }
-        rows = [[row[at] for at in kept] for row in self.rows]
-        return Section(self.title, dict(kept.values()), rows)
+        rows = list(map(itemgetter(*kept), self.rows))
+        return self._replace(columns=dict(kept.values()), rows=rows)
 
-    def fitted(self, most: int = 32) -> "Section":
-        """With each column of width 0 as wide as its text, up to `most`."""
-        columns = dict(self.columns)
-        for at, (header, width) in enumerate(self.columns.items()):
-            if not width:
-                longest = max(
-                    len(str(text)) for text in (header, *(r[at] or "" for r in self.rows))
-                )
-                columns[header] = min(most, int(longest * 1.15) + 2)
+    def fitted(self, room: int = PAGE_WIDTH) -> "Section":
+        """With each column of width 0 as wide as its text.
+
+        Past `room` for them all, the widest wrap between words.
+        """
+        texts = {
+            header: {header, *map(str, self._values(at))}
+            for at, (header, width) in enumerate(self.columns.items())
+            if not width
+        }
+        widths = {header: _widest(found) for header, found in texts.items()}
+        least = {
+            header: min(_WIDEST_WORD, _widest({word for text in found for word in text.split()}))
+            for header, found in texts.items()
+        }
+        for most in range(_WIDEST_COLUMN, 0, -1):
+            columns = self.columns | {h: max(least[h], min(most, widths[h])) for h in texts}
+            if sum(columns.values()) <= room:
+                break
         return self._replace(columns=columns)
+
+    def _values(self, at: int) -> set[Cell]:
+        return set(map(itemgetter(at), self.rows)) - {None}
+
+
+def width_of(text: str) -> float:
+    """In a spreadsheet's unit, a digit. Capitals are wider, and Chinese is twice as wide."""
+    wide = 0 if text.isascii() else sum(char >= "\u2e80" for char in text)
+    return len(text) + wide + 0.3 * sum(map(str.isupper, text)) + 1.5
+
+
+def _widest(texts: Iterable[str]) -> int:
+    return math.ceil(max(map(width_of, texts), default=1))

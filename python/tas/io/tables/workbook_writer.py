@@ -4,11 +4,12 @@ import datetime as dt
 import io
 import textwrap
 from collections.abc import Collection, Sequence
+from functools import cache, lru_cache
 from typing import Any
 
 from xlsxwriter import Workbook
 
-from tas.io.tables.section import Cell, Section
+from tas.io.tables.section import Cell, Section, width_of
 from tas.model.text import printable
 
 _A4 = 9
@@ -25,6 +26,11 @@ _STYLES: dict[str, dict[str, object]] = {
     "number": _CELL,
     "money": {**_CELL, "num_format": "#,##0.00"},
 }
+_MARKS: dict[str, dict[str, object]] = {
+    "stop": {"top": 1, "top_color": "#8893A0"},
+    "rest": {"italic": True, "bg_color": "#F2F5F8"},
+    "done": {"font_color": "#6F7985"},
+}
 
 
 class Book:
@@ -35,8 +41,12 @@ class Book:
         self._book = Workbook(self._file, {"in_memory": True})
         # A fixed date, so that the same plan gives the same bytes.
         self._book.set_properties({"created": dt.datetime(2000, 1, 1)})
-        self._styles = {name: self._book.add_format(style) for name, style in _STYLES.items()}
+        self._styles = cache(self._formats)
         self._heading = heading
+
+    def _formats(self, marks: str) -> dict[str, Any]:
+        marked = {key: value for mark in marks.split() for key, value in _MARKS[mark].items()}
+        return {name: self._book.add_format(style | marked) for name, style in _STYLES.items()}
 
     def add(
         self,
@@ -52,16 +62,22 @@ class Book:
         sheet.set_default_row(18)
         for row, (style, text) in enumerate(self._heading):
             sheet.set_row(row, 22)
-            self._write(sheet, row, 0, text, style)
+            sheet.write_string(row, 0, _inert(text), self._styles("")[style])
         for column, (header, width) in enumerate(section.columns.items()):
             sheet.set_column(column, column, width)
-            self._write(sheet, top, column, header, "header")
+            sheet.write_string(top, column, _inert(header), self._styles("")["header"])
         for row, cells in enumerate(section.rows, top + 1):
             if (lines := max(map(_lines, cells, printed))) > 1:
                 sheet.set_row(row, min(_TALLEST_ROW, 3 + 15 * lines))  # LibreOffice fits no row
+            styles = self._styles(section.marks[row - top - 1] if section.marks else "")
             for column, cell in enumerate(cells):
-                number = floats if isinstance(cell, float) else "number"
-                self._write(sheet, row, column, cell, "text" if isinstance(cell, str) else number)
+                if isinstance(cell, str):
+                    sheet.write_string(row, column, _inert(cell), styles["text"])
+                elif cell is None:
+                    sheet.write_blank(row, column, None, styles["number"])
+                else:
+                    style = styles[floats if isinstance(cell, float) else "number"]
+                    sheet.write_number(row, column, cell, style)
         sheet.freeze_panes(top + 1, 0)
         sheet.repeat_rows(0, top)
         sheet.set_paper(_A4)
@@ -74,23 +90,20 @@ class Book:
         if len(page_starts) <= _MAX_PAGE_BREAKS:
             sheet.set_h_pagebreaks([top + 1 + row for row in page_starts if row])
 
-    def _write(self, sheet: Any, row: int, column: int, cell: Cell, style: str) -> None:
-        if isinstance(cell, str):
-            # The library would pass text that starts with <r> on as markup.
-            text = f"'{cell}" if cell.startswith("<r>") else cell
-            sheet.write_string(row, column, printable(text), self._styles[style])
-        elif cell is None:
-            sheet.write_blank(row, column, None, self._styles[style])
-        else:
-            sheet.write_number(row, column, cell, self._styles[style])
-
     def to_bytes(self) -> bytes:
         self._book.close()
         return self._file.getvalue()
 
 
+@lru_cache(maxsize=4096)
+def _inert(text: str) -> str:
+    """The library would pass text that starts with <r> on as markup."""
+    return printable(f"'{text}" if text.startswith("<r>") else text)
+
+
+@lru_cache(maxsize=4096)
 def _lines(cell: Cell, width: int) -> int:
-    """About how many lines a cell wraps into. Capitals are wider than the digits of `width`."""
-    if not isinstance(cell, str) or len(cell) * 1.15 < width:
+    """About how many lines a cell wraps into."""
+    if not isinstance(cell, str) or (needed := width_of(cell)) <= width:
         return 1
-    return len(textwrap.wrap(cell, int(width / 1.15)))
+    return max(1, len(textwrap.wrap(cell, max(1, round(len(cell) * width / needed)))))
