@@ -1,5 +1,6 @@
 """The boxes that a partial plan leaves over, as lines of text and as a table."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
@@ -7,6 +8,7 @@ from tas.io.tables.section import Cell, Section
 from tas.model.checked_plan import CheckedPlan
 from tas.model.deliveries import cut_off, ends, left_behind, unread_text
 from tas.model.left_over import LeftOver, reason_text, verdict
+from tas.model.order import Order
 from tas.model.problem import Problem
 from tas.model.text import counted, printable
 from tas.report.box_cells import Details
@@ -22,10 +24,10 @@ def shortfall(problem: Problem, left_over: Iterable[LeftOver]) -> str:
 
 
 def left_over_lines(problem: Problem, left_over: Sequence[LeftOver]) -> list[str]:
-    """One line per reason, naming its orders with their cut-offs, or its rows."""
+    """One line per reason, naming its orders with their cut-offs, earliest first, or its rows."""
     by_id = {order.id: order for order in problem.orders} if left_over else {}
     groups: dict[str, list[str]] = defaultdict(list)
-    for left in left_over:
+    for left in sorted(left_over, key=lambda left: _urgency(by_id.get(left.order))):
         facts = [counted(left.count, "box")] if left.count > 1 else []
         if order := by_id.get(left.order):
             if problem.newer_fields:
@@ -43,6 +45,10 @@ def left_over_lines(problem: Problem, left_over: Sequence[LeftOver]) -> list[str
     if rest := sum(map(len, list(unread.values())[_SHOWN:])):
         lines.append(f"  not read, for other causes: {counted(rest, 'more row')}")
     return lines
+
+
+def _urgency(order: Order | None) -> float:
+    return math.inf if order is None or order.deadline is None else order.deadline
 
 
 def left_over_section(result: CheckedPlan) -> Section:
