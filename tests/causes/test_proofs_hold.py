@@ -5,9 +5,10 @@ import pytest
 import tas
 from cases import CASES
 from planted import planted_day
+from tangled import tangled_day
 from tas.causes import roads
 from tas.causes.floor import floor_bound
-from tas.causes.impossible_day import counting_causes
+from tas.causes.impossible_day import causes_within
 from tas.causes.left_over import left_over
 from tas.causes.lots import COLLECT, DROP, LIVE
 from tas.causes.reach import Reach
@@ -23,10 +24,14 @@ def steps_of(trip):
 
 def assert_allowed(problem, plan):
     reach, report = Reach(problem), tas.check(problem, plan)
-    assert counting_causes(problem) == []
+    assert causes_within(reach) == []
     bound = floor_bound(reach)
     assert bound.cost <= report.cost.total
     assert bound.trucks <= len(report.trucks)
+    assert_within(reach, report)
+
+
+def assert_within(reach, report):
     lots = {order.id: lot.at for lot in reach.table.each for order in lot.orders}
     kinds = {group: at for at, kind in enumerate(reach.table.kinds) for group in kind.groups}
     times = reach.schedule
@@ -44,11 +49,28 @@ def test_all_that_a_planted_plan_does_is_allowed(trucks, loads, spare):
         assert_allowed(*planted_day(seed, trucks, loads, spare=spare))
 
 
+def test_all_that_a_plan_beyond_the_search_does_is_allowed():
+    need_shortcuts = 0
+    for seed in range(80):
+        problem, plan = tangled_day(seed, trucks=1 + seed % 3, boxes=2 + seed % 4)
+        assert_allowed(problem, plan)
+        need_shortcuts += bool(Reach(problem, direct=True).barred)
+    assert need_shortcuts >= 10
+
+
+def test_all_that_the_search_does_within_a_margin_is_allowed():
+    for seed in range(17, 32):
+        problem, _ = planted_day(seed, loads=2)
+        result = tas.solve(problem, margin_min=15, partial=True, generations=1, threads=1)
+        assert_within(Reach(problem, 15), result.report)
+
+
 def test_with_too_few_hubs_for_exact_shortcuts(monkeypatch):
     monkeypatch.setattr(roads, "_HUB_CELLS", 0)
     monkeypatch.setattr(roads, "_FEWEST_HUBS", 1)
     for seed in range(17, 32):
         assert_allowed(*planted_day(seed, spare=0))
+        assert_allowed(*tangled_day(seed))
 
 
 def test_all_that_the_search_does_is_allowed():
@@ -59,7 +81,7 @@ def test_all_that_the_search_does_is_allowed():
 
 def test_a_box_that_a_plan_delivers_is_never_impossible():
     for seed in range(10, 30):
-        problem, _ = planted_day(seed, spare=0)
+        problem, _ = tangled_day(seed) if seed % 2 else planted_day(seed, spare=0)
         left = left_over(problem, {order.id: 1 for order in problem.orders}, ())
         needed = [order.id for order in problem.orders if order.skip_cost is None]
         assert [one.order for one in left] == needed

@@ -38,9 +38,11 @@ def test_the_bound_proves_the_fleet_too_small_and_a_plan_confirms_the_mend():
     assert "A plan was found with 10 trucks" in str(error)
 
 
-def test_a_slot_is_offered_in_place_of_a_truck():
+@pytest.mark.parametrize("quotas", [["quota_40"], ["quota_40", "quota"]])
+def test_a_slot_is_offered_in_place_of_a_truck(quotas):
     spans = [(60, 90, 2), (200, 260, 0), (500, 560, 1)]
-    gate = terminal(periods=[{"start": s, "end": e, "quota_40": q} for s, e, q in spans])
+    periods = [{"start": s, "end": e} | dict.fromkeys(quotas, q) for s, e, q in spans]
+    gate = terminal(periods=periods)
     problem = tiny(terminals=[gate, terminal("Pier")], orders=[order(count=3)], fleet={"trucks": 1})
     mend = "A plan was found with 2 trucks, or with 1 more 40 ft slot at Quay 03:20-04:20."
     assert mend in str(explained(problem))

@@ -83,9 +83,10 @@ class Obstacles:
             return Obstacle("cut_off", brief, cause, f"move it to {enter}")
 
         closes, enter = gates.last[gates.end[at] - 1], clock(times.enter[at])
+        entry = "the last entry" + " that keeps the margin" * bool(reach.margin_min)
         by_road = times.arrive[at] >= reach.first[at]
         who = f"a truck arrives at {enter}" if by_road else f"the box must wait until {enter}"
-        cause = f"{name}: the last entry is at {clock(closes)}, but {who}"
+        cause = f"{name}: {entry} is at {clock(closes)}, but {who}"
         brief = f"{name} cannot be reached before it closes"
         if reach.last[at] < closes:
             brief = f"the {_DEADLINES[step]} at {name} cannot be reached"
@@ -93,7 +94,8 @@ class Obstacles:
         if by_road and times.arrive[COLLECT, lot.at] - NOISE <= ready < (lot.order.ready or 0.0):
             return Obstacle("cut_off", brief, cause, f"have the load ready by {clock(ready)}")
         books = self._table.at_gate[at] and not self._table.held[at]
-        mend = f"get a slot after {enter}" if books else f"have it open past {enter}"
+        needed = clock(times.enter[at] + reach.margin_min)
+        mend = f"get a slot after {needed}" if books else f"have it open past {needed}"
         if reach.last[at] < times.enter[at]:
             mend += f" and move the {_DEADLINES[step]}"
         return Obstacle("cut_off", brief, cause, mend)
@@ -105,6 +107,8 @@ class Obstacles:
         if plain.begin[at] == plain.end[at] or not self._reach.margin_min:
             cause = f"{place.name}: no period lies in its opening hours"
             return Obstacle("no_slot", brief, cause, "add one")
+        if not self._reach.without_margin.counted[lot.at]:  # the margin hides a deeper cause
+            return Obstacles(self._reach.without_margin).of(lot)
         if isinstance(place, Site) or self._table.held[at]:
             cause = f"{place.name} is open too briefly"
             return Obstacle("cut_off", cause, cause, "lengthen its hours")

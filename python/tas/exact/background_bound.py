@@ -6,6 +6,7 @@ from typing import Self
 
 from tas.causes.floor import Bound, floor_bound
 from tas.causes.impossible_day import causes_within, impossible_message, named, too_few_trucks
+from tas.causes.margin import with_margin
 from tas.causes.reach import Reach
 from tas.exact.process import Workers
 from tas.model.errors import NoPlanError
@@ -58,9 +59,12 @@ class Bounding:
     def collect(self, wait: bool = True) -> Bound:
         """As `poll`, but a day with no valid plan raises NoPlanError."""
         if math.isinf(self.poll(wait).cost):
-            causes = self._causes or [disproof(self._problem, self.best)]
-            raise NoPlanError(impossible_message(causes), impossible=True)
+            raise NoPlanError(impossible_message(self.causes()), impossible=True)
         return self.best
+
+    def causes(self) -> list[str]:
+        """Why the day has no plan, once `best` is infinite."""
+        return self._causes or [disproof(self._problem, self.best) + with_margin(self._margin_min)]
 
 
 def disproof(problem: Problem, proof: Bound) -> str:

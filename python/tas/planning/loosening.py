@@ -109,10 +109,22 @@ def _times(days: Sequence[TruckDay]) -> Iterator[tuple[Order, Action, float]]:
 
 
 def in_words(problem: Problem, change: Change) -> str:
-    parts = [_one_in_words(problem, limit, rise) for limit, rise in change.items()]
+    parts = [
+        _one_in_words(problem, limit, rise)
+        for limit, rise in change.items()
+        if not _goes_without_saying(limit, change)
+    ]
     if len(parts) > _CHANGES_SHOWN:
         parts[_CHANGES_SHOWN:] = [counted(len(parts) - _CHANGES_SHOWN, "more such change")]
     return " and ".join(parts)
+
+
+def _goes_without_saying(limit: Limit, change: Change) -> bool:
+    """A slot for one size is also one more of the period's shared quota."""
+    if not isinstance(limit, Quota) or limit.field != "quota":
+        return False
+    sized = (limit._replace(field=field) for field in ("quota_20", "quota_40"))
+    return change[limit] <= sum(change.get(quota, 0) for quota in sized)
 
 
 def _one_in_words(problem: Problem, limit: Limit, rise: int) -> str:

@@ -7,10 +7,9 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from tas.causes.margin import with_margin
 from tas.causes.reach import Reach
 from tas.causes.shortages import Claims
-from tas.exact.background_bound import Bounding, disproof
+from tas.exact.background_bound import Bounding
 from tas.model.errors import NoPlanError
 from tas.model.left_over import LeftOver
 from tas.model.problem import Problem
@@ -55,9 +54,7 @@ def explain_failure(
         ways = ", or with ".join(in_words(problem, mend) for mend in mends)
         advice.append(printable(f"A plan was found with {ways}."))
     if math.isinf(bound.cost):
-        return impossible(
-            problem, [disproof(problem, bound) + with_margin(margin_min)], left_over, advice
-        )
+        return impossible(problem, pending.causes(), left_over, advice)
     if margin_min:
         advice.append(f"The search kept a margin of {margin_min:g} min; a smaller one may do.")
     if pending.failure:
