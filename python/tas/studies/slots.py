@@ -18,6 +18,7 @@ from tas.model.text import counted, printable
 from tas.model.times import clock
 from tas.planning.result import Result, checked
 from tas.planning.solve import plan_day, solve
+from tas.report.summary import gap_in_words
 from tas.search.options import Options, checked_options
 
 Opening = tuple[Quota, ...]
@@ -69,6 +70,8 @@ class SlotAdvice:
         currency = printable(self.base.problem.prices.currency or "")
         lines = [f"With the slots at hand: {cost:,.2f} {currency}".rstrip()]
         lines[0] += f", {counted(trucks, 'truck')}"
+        if self.base.bound is not None:
+            lines[0] += f" ({gap_in_words(self.base)})"
         for request in self.requests:
             fewer = trucks - request.result.trucks
             lines.append(f"  {request}" + (f" and {counted(fewer, 'truck')}" if fewer > 0 else ""))
@@ -92,10 +95,12 @@ def slots(
     time_limit: float | None = None,
     threads: int | None = None,
     margin_min: float = 0.0,
+    bound: bool = False,
 ) -> SlotAdvice:
     """The `top` quotas whose rise, by at most `extra` slots, saves most. A plan confirms each.
 
-    The other keywords are those of `solve`. Ctrl-C returns the requests confirmed so far.
+    The other keywords are those of `solve`; the `bound` is for the slots at hand. Ctrl-C returns
+    the requests confirmed so far.
     """
     options = checked_options(
         seed=seed, time_limit=time_limit, threads=threads, margin_min=margin_min
@@ -109,6 +114,7 @@ def slots(
         time_limit=None if time_limit is None else time_limit / 5,
         threads=threads,
         margin_min=margin_min,
+        bound=bound,
     )
     study = _Study(base, options, extra)
     interrupted = base.stop_reason == "interrupted"
@@ -125,7 +131,7 @@ class _Study:
         self.base, self._options, self._extra = base, options, extra
         self._problem = base.problem
         self._trials: list[Result] = []
-        self.failure: str | None = None
+        self.failure = base.failure
 
     def run(self, top: int) -> None:
         candidates = self._candidates()[: top + max(top, _SPARE_TRIALS)]
@@ -145,7 +151,9 @@ class _Study:
         if overbooked(self._problem, trial.report.trucks):
             self._trials.append(trial)
         else:
-            self.base = checked(self._problem, trial.plan)
+            better, bound = checked(self._problem, trial.plan), self.base.bound
+            bound = bound and min(bound, better.cost.total)
+            self.base = dataclasses.replace(better, bound=bound, min_trucks=self.base.min_trucks)
 
     def requests(self) -> tuple[Request, ...]:
         best: dict[tuple[str, float, int | None, str | None], Request] = {}
@@ -190,7 +198,7 @@ class _Study:
             for trucks, opening, saving in workers.messages():
                 if saving >= _SMALLEST_SAVING:
                     rankings[trucks].append((-round(saving, 4), opening))
-        self.failure = workers.failure
+        self.failure = self.failure or workers.failure
         in_turn = chain.from_iterable(zip_longest(*map(sorted, rankings.values())))
         valued = [opening for _, opening in filter(None, in_turn)]
         taken = overbooked(problem, widest.report.trucks)
