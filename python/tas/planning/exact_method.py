@@ -38,7 +38,7 @@ def solve_exact(
     With two threads or more, the bound has a process of its own. `plain_grid_min` is for
     benchmarks: it hands HiGHS the whole model on that one grid, with no cuts and no bound.
     """
-    _refuse_unmodelled(problem, margin_min)
+    refuse_unmodelled(problem, margin_min)
     run = _Run(problem, margin_min, on_progress, partial)
     causes = causes_within(run.reach)
     if causes and not partial:
@@ -67,7 +67,7 @@ def solve_exact(
     raise run.error(stop_reason, workers.failure)
 
 
-def _refuse_unmodelled(problem: Problem, margin_min: float) -> None:
+def refuse_unmodelled(problem: Problem, margin_min: float) -> None:
     """Trucks are counted, not told apart, so the model cannot follow one through its shift."""
     if fields := problem.newer_fields or ("max_shift_min",) * _shift_binds(problem, margin_min):
         raise InputError(

@@ -13,6 +13,7 @@ from tas.model.calendar import in_local_time
 from tas.model.errors import InputError
 from tas.model.options import whole
 from tas.model.problem import Problem, require_problem
+from tas.planning.exact_method import refuse_unmodelled
 from tas.search.options import RunKeywords, checked_options
 from tas.search.paper import refuse_unpublished
 from tas.studies.sweep_axes import MAX_RUNS, Point, at_point, axes_of, co2_axis
@@ -59,6 +60,8 @@ def sweep(
             changed = at_point(light, firsts | {name: value})
             if settings.method == "paper":
                 refuse_unpublished(changed)
+            elif settings.method == "exact":
+                refuse_unmodelled(changed, settings.margin_min)
 
     grid = [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]
     deciding = {name: value for name, value in options.items() if name != "threads"}
@@ -85,7 +88,7 @@ def sweep(
         for values in grid
     ]
     complete = done == len(jobs) and not interrupted
-    return tabulate(tuple(axes), points, complete, along, problem.prices.carbon_per_kg)
+    return tabulate(tuple(axes), points, complete, along, problem)
 
 
 def _finish(

@@ -35,6 +35,7 @@ _SECTIONS = {
     name: section
     for section, record in (("fleet", Fleet), ("prices", Prices), ("yard", Yard))
     for name in _numeric(record)
+    if name not in ("latitude", "longitude")  # the distances are settled by now
 }
 _OF_A_GROUP = _numeric(Group)
 

@@ -23,6 +23,7 @@ class Run(NamedTuple):
     co2_kg: float | None = None
     left_over: int = 0
     failure: str = ""
+    skipped: int = 0  # in the file only where it is not 0
 
 
 def run_once(problem: Problem, point: Point, seed: int, options: Mapping[str, Any]) -> Run:
@@ -36,7 +37,8 @@ def run_once(problem: Problem, point: Point, seed: int, options: Mapping[str, An
     if result.failure:
         raise SolverError(result.failure, result.bound)
     left_over = sum(left.count for left in result.left_over)
-    return Run(result.cost.total, result.trucks, result.report.co2_kg, left_over)
+    skipped = sum(boxes for _, boxes in result.report.skipped)
+    return Run(result.cost.total, result.trucks, result.report.co2_kg, left_over, "", skipped)
 
 
 def fingerprint(*inputs: object) -> str:
@@ -58,7 +60,7 @@ class Checkpoint:
             raise InputError("is not the checkpoint of a sweep; choose another name", str(path))
         for line in lines:
             try:
-                values = json.loads(line)
+                values = {"skipped": 0} | json.loads(line)
                 self.runs[values["run"]] = Run(*(values[name] for name in Run._fields))
             except (ValueError, LookupError, TypeError):
                 continue  # a line that a crash cut short; its run is done again
@@ -68,5 +70,8 @@ class Checkpoint:
     def add(self, key: str, run: Run) -> None:
         self.runs[key] = run
         if self.path is not None:
+            values = {"run": key, **run._asdict()}
+            if not run.skipped:
+                del values["skipped"]
             with blaming(self.path, "written"), open(self.path, "a", encoding="ascii") as file:
-                file.write(json.dumps({"run": key, **run._asdict()}) + "\n")
+                file.write(json.dumps(values) + "\n")

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from tas.model.problem import Problem
 from tas.model.text import printable
 from tas.report.text_table import table
 from tas.studies.sweep_runs import Run
@@ -49,18 +50,20 @@ def tabulate(
     points: Sequence[tuple[Mapping[str, float], Sequence[Run]]],
     complete: bool,
     co2_along: str | None,
-    carbon_per_kg: float,
+    problem: Problem,
 ) -> Sweep:
-    """`carbon_per_kg` is the price in the runs, unless it is varied."""
     rows = [{**values, **_figures(runs)} for values, runs in points]
+    if "skip_cost" in problem.newer_fields:  # the CO2 of a box that is left out is not counted
+        for row, (_, runs) in zip(rows, points, strict=True):
+            skipped = [run.skipped for run in runs if run.cost is not None]
+            row["skipped_mean"] = statistics.fmean(skipped) if skipped else None
     notes = [_note(runs) for _, runs in points]
     if co2_along is not None:
         for row in rows:
             row["co2_avoided_kg"] = row["cost_per_t_avoided"] = None
         whole = [row for row, note in zip(rows, notes, strict=True) if not note]
-        _add_abatement(
-            whole, co2_along, [name for name in varied if name != co2_along], carbon_per_kg
-        )
+        others = [name for name in varied if name != co2_along]
+        _add_abatement(whole, co2_along, others, problem.prices.carbon_per_kg)
     rows = [row | {"note": note} for row, note in zip(rows, notes, strict=True)]
     return Sweep(varied, tuple(rows[0]), tuple(tuple(row.values()) for row in rows), complete)
 
