@@ -17,7 +17,7 @@ BENCH := $(BIN)/pytest bench -q --benchmark-columns=min,median,ops --benchmark-m
 	--benchmark-storage=.benchmarks
 
 .PHONY: demo setup programs lint test test-checked test-oldest wheel schemas bench \
-	bench-baseline bench-quality bench-peers bench-parts bench-scaling bench-day paper
+	bench-baseline bench-quality bench-peers bench-parts bench-scaling bench-day bench-carbon paper
 
 demo: $(VENV)/.core
 	mkdir -p out
@@ -104,6 +104,9 @@ bench-scaling: setup
 
 bench-day: setup
 	$(BIN)/python bench/through_the_day.py
+
+bench-carbon: setup
+	$(BIN)/python bench/carbon.py
 
 paper: setup
 	$(BIN)/python bench/paper.py $(PAPER_FLAGS)
