@@ -11,7 +11,7 @@ from tas.model.text import counted, printable
 from tas.model.timed import TruckDay
 from tas.model.times import clock
 from tas.model.violation import Violation
-from tas.report.summary import fact_lines, totals
+from tas.report.summary import fact_lines, reading_in_words, totals
 from tas.report.text_table import table
 
 _MINUTES = ("loading", "yard", "outside", "queue", "operation", "live")
@@ -25,11 +25,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     problem = read_problem(args)
-    report = check(problem, read_plan(args.plan, problem, **file_settings(args)))
+    plan = read_plan(args.plan, problem, **file_settings(args))
+    report = check(problem, plan)
     if report.trucks:
         print(truck_table(report), end="\n\n")
-    lines = [*totals(problem, report), *fact_lines(report), *verdict_lines(report.violations)]
-    print(*lines, sep="\n")
+    lines = totals(problem, report)
+    if plan.unlisted and plan.unlisted.is_lacking_in(problem):
+        lines.append(f"Tables  {reading_in_words(plan)}")
+    print(*lines, *fact_lines(report), *verdict_lines(report.violations), sep="\n")
     return exits.DONE if report.ok else exits.NO_PLAN
 
 

@@ -1,6 +1,7 @@
 """`tas replan`."""
 
 import argparse
+from functools import partial
 
 from tas.cli.inputs import add_plan, add_problem, file_settings, read_problem
 from tas.cli.outputs import add_output, require_outputs
@@ -8,6 +9,7 @@ from tas.cli.progress import describe, status_line
 from tas.cli.search_flags import add_search_flags, search_keywords
 from tas.cli.solve import deliver
 from tas.io.reading import read_plan
+from tas.io.tables.context import WARNING
 from tas.model.errors import InputError
 from tas.model.text import quote
 from tas.planning.replanning.events import ENDS, Missed
@@ -39,6 +41,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a box that missed its slot; ID@TRUCK where several trucks took that order, and "
         "ID@collect or ID@drop to say at which end",
     )
+    group = parser.add_argument_group(
+        "what the orders and periods list",
+        "By default the whole day, unless they hold no box delivered and no period used.",
+    )
+    add = partial(group.add_mutually_exclusive_group().add_argument, dest="remaining", default=None)
+    add("--remaining", action="store_true", help="only boxes still to move and slots still open")
+    add("--whole-day", action="store_false", help="delivered boxes and used slots too")
     add = parser.add_argument_group("what a change must save, per box").add_argument
     add("--slot-change-cost", type=float, metavar="COST", help="default: half the cost per box")
     add("--truck-change-cost", type=float, metavar="COST", help="default: a tenth of it")
@@ -72,6 +81,12 @@ def run(args: argparse.Namespace) -> int:
     if len(dict(args.late)) < len(args.late):
         raise InputError("--late names a truck twice")
     ids = {order.id for order in problem.orders}
+
+    def note(text: str) -> None:
+        if args.strict and text.startswith(WARNING):
+            raise InputError(text.removeprefix(WARNING))
+        file_settings(args)["on_note"](text)
+
     with status_line() as show:
         result = replan(
             problem,
@@ -82,6 +97,8 @@ def run(args: argparse.Namespace) -> int:
             missed=[_missed(text, ids) for text in args.missed],
             slot_change_cost=args.slot_change_cost,
             truck_change_cost=args.truck_change_cost,
+            remaining=args.remaining,
+            on_note=note,
             on_progress=lambda progress: show(describe(progress)),
             **search_keywords(args),
         )

@@ -25,7 +25,7 @@ def read_saved(path: str, problem: Problem | None, reading: Reading) -> tuple[Pl
     """The plan, and all else that a JSON file says."""
     with (problem.calendar if problem else Calendar()).in_force():
         plan, values = _read(path, problem, reading)
-    plan.origin = Origin(reading.hand_over_warnings())
+    plan.origin = plan.origin._replace(warnings=reading.hand_over_warnings())
     return plan, values
 
 
@@ -52,6 +52,7 @@ def _read(path: str, problem: Problem | None, reading: Reading) -> tuple[Plan, d
         plan = Plan.from_dict(values, reading.day, faults)
         if spellings := _other_forms(names, text):
             plan = Plan.from_dict(_respelt(plan.to_dict(), spellings))
+        plan.origin = Origin(booked=json_files.saved_periods(values))
         return plan, values
 
 

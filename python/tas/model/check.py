@@ -15,6 +15,7 @@ from tas.model.text import counted
 from tas.model.timed import TruckDay
 from tas.model.timeline import Timeline
 from tas.model.truck_rules import truck_rules
+from tas.model.unlisted import whole_day
 from tas.model.violation import Violation
 
 
@@ -88,6 +89,7 @@ def check(problem: Problem, plan: Plan | HasPlan) -> Report:
     """Price any plan or result, and list every rule that it breaks."""
     require_problem(problem)
     plan = plan_of(plan)
+    problem = whole_day(problem, plan.unlisted)
     timeline = Timeline(problem, plan.now)
     days, violations = _audit(timeline, plan.trucks)
     facts: list[Violation] = []

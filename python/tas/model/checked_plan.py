@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from tas.model.check import Report
 from tas.model.cost import Cost
 from tas.model.left_over import LeftOver
+from tas.model.origin import Span
 from tas.model.plan import Changes, Plan
 from tas.model.problem import Problem
 from tas.model.progress import Progress, StopReason
@@ -40,6 +41,13 @@ class CheckedPlan:
     def changes(self) -> Changes | None:
         """After a replan: the slots to cancel and to book, and the drivers to tell."""
         return self.plan.changes
+
+    @property
+    def booked_periods(self) -> tuple[Span, ...]:
+        trips = (trip for day in self.report.trucks for trip in day.trips)
+        visits = (visit for trip in trips for visit in trip.visits)
+        spans = {(v.place.name, v.period.start, v.period.end) for v in visits if v.period}
+        return tuple(sorted(spans))
 
     @property
     def gap(self) -> float | None:

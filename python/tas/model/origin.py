@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from tas.model.errors import InputWarning
 
+Span = tuple[str, float, float]  # a terminal's name, and a period's start and end
+
 
 class UnreadRow(NamedTuple):
     """A row of orders that a partial reading left out. `id` is empty if it could not be read."""
@@ -20,6 +22,7 @@ class Origin(NamedTuple):
     warnings: tuple[str, ...] = ()
     periods: str = "the site"
     unread: tuple[UnreadRow, ...] = ()
+    booked: tuple[Span, ...] = ()  # the periods of a plan's bookings, as far as its file tells
 
     def warn(self) -> None:
         """Issue the warnings at the line that called the public function which calls this."""

@@ -8,6 +8,7 @@ from tas.io.plan_files import read_saved
 from tas.io.reading import as_path, new_reading
 from tas.model.check import check
 from tas.model.problem import Problem
+from tas.model.unlisted import whole_day
 from tas.planning.result import Result
 
 
@@ -15,6 +16,7 @@ def read_result(path: FilePath, problem: Problem, **settings: Any) -> Result:
     """A saved plan, checked anew. It may break rules. Takes the keywords of `read_plan`."""
     plan, values = read_saved(as_path(path), problem, new_reading(**settings))
     bound, min_trucks = saved_bound(values, problem)
+    problem = whole_day(problem, plan.unlisted)
     report = check(problem, plan)
     if not report.ok:  # a bound says nothing about a plan that breaks rules or leaves boxes
         bound = min_trucks = None

@@ -8,7 +8,7 @@ from tas.model.checked_plan import CheckedPlan
 from tas.model.cost import Cost
 from tas.model.day_rules import delivered_boxes
 from tas.model.deliveries import broken_rules
-from tas.model.plan import Changes, Slot
+from tas.model.plan import Changes, Plan, Slot
 from tas.model.problem import Problem
 from tas.model.progress import STOPS_IN_WORDS
 from tas.model.text import counted, printable
@@ -34,8 +34,16 @@ def summary(result: CheckedPlan) -> str:
     lines += fact_lines(result.report)
     if result.plan.changes is not None:
         lines.append(f"Replanned from {clock(result.plan.now or 0)}")
+        lines.append(f"Tables  {reading_in_words(result.plan)}")
         lines += _change_lines(result.plan.changes)
     return "\n".join(lines)
+
+
+def reading_in_words(plan: Plan) -> str:
+    """What a replan took the orders and the periods for."""
+    if plan.unlisted is None:
+        return "read as the whole day, with its delivered boxes and used slots"
+    return "read as the boxes still to move and the slots still open; the plan's bookings are held"
 
 
 def fact_lines(report: Report) -> list[str]:

@@ -16,6 +16,7 @@ from tas.model.plan import Plan, plan_of
 from tas.model.problem import Problem
 from tas.model.text import counted, printable
 from tas.model.times import clock
+from tas.model.unlisted import whole_day
 from tas.planning.result import Result
 from tas.studies.replay import Assumptions, Replay
 
@@ -120,6 +121,7 @@ def simulate(
     """
     plan = plan_of(plan)
     report = check(problem, plan)
+    problem = whole_day(problem, plan.unlisted)
     runs = whole("runs", runs, 1, 10_000_000)
     assumptions = Assumptions(
         number("drive_spread", drive_spread, 10),

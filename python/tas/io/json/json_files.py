@@ -11,6 +11,7 @@ from tas.model import limits
 from tas.model.bulk import in_bulk
 from tas.model.checked_plan import CheckedPlan
 from tas.model.errors import Fault, InputError
+from tas.model.origin import Span
 from tas.model.plan import Plan
 from tas.model.problem import Problem
 from tas.model.text import quote
@@ -92,7 +93,20 @@ def result_values(result: CheckedPlan) -> dict[str, Any]:
         if result.min_trucks is not None:
             head["min_trucks"] = result.min_trucks
         head["bound_for"] = _fingerprint(result.problem)
-    return head | values
+    return head | values | {"booked_periods": [list(span) for span in result.booked_periods]}
+
+
+def saved_periods(values: dict[str, Any]) -> tuple[Span, ...]:
+    """The periods of a plan file's bookings, for a replan from tables that no longer list them."""
+    rows = values.get("booked_periods")
+    return tuple(
+        (row[0], float(row[1]), float(row[2]))
+        for row in (rows if isinstance(rows, list) else ())
+        if isinstance(row, list)
+        and len(row) == 3
+        and isinstance(row[0], str)
+        and all(isinstance(t, int | float) and 0 <= t <= limits.MAX_GATE_MINUTE for t in row[1:])
+    )
 
 
 def saved_bound(values: dict[str, Any], problem: Problem) -> tuple[float | None, int | None]:

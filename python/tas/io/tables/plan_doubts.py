@@ -43,6 +43,15 @@ def period_holds(cell: object, time: float, terminal: Terminal | None) -> bool:
     return 0 <= since < length + (terminal is None)
 
 
+def period_span(cell: object) -> tuple[float, float] | None:
+    """The start and end in a cell of the column Period."""
+    try:
+        start, end = (time_cells.take_apart(part).minutes for part in time_cells.split_range(cell))
+    except ValueError:
+        return None
+    return None if start is None or end is None else (start, end + DAY * (end <= start))
+
+
 def warn_of_other_sheets(table: Table, sheets: Sequence[Grid]) -> None:
     for grid in sheets:
         if grid is table.grid or (columns := _DERIVED.get(cells.fold(grid.sheet))) is None:

@@ -13,12 +13,13 @@ from typing import Any, NamedTuple
 
 from tas.io.tables import cells, plan_exact
 from tas.io.tables.grids import Grid
-from tas.io.tables.plan_doubts import period_holds, warn_of_other_sheets
+from tas.io.tables.plan_doubts import period_holds, period_span, warn_of_other_sheets
 from tas.io.tables.plan_exact import Piece, SavedStop
 from tas.io.tables.plan_trucks import Roster
 from tas.io.tables.table import Table, rows_in_words
 from tas.io.tables.time_cells import Moment
 from tas.io.tables.time_columns import read_times
+from tas.model.origin import Origin
 from tas.model.plan import FORMATS, Plan, Trip, Truck
 from tas.model.problem import Problem
 from tas.model.steps import TO_COME
@@ -53,6 +54,7 @@ class Row(NamedTuple):
     load: Time
     gate: Time
     saved: SavedStop
+    period: object
 
     @property
     def edited(self) -> bool:
@@ -89,12 +91,16 @@ def read_plan_table(table: Table, problem: Problem | None, sheets: Sequence[Grid
         for at, fields in enumerate(roster.trucks)
     ]
     plan = Plan.from_dict(values)
-    if not (problem and edited):
-        return plan
-    timeline, trucks = Timeline(problem, plan.now), list(plan.trucks)
-    for at, day in trips.items():
-        trucks[at] = _nudged(trucks[at], [any(r.edited for r in rows) for rows in day], timeline)
-    return Plan.from_dict({**values, "trucks": trucks})
+    if problem and edited:
+        timeline, trucks = Timeline(problem, plan.now), list(plan.trucks)
+        for at, day in trips.items():
+            typed = [any(row.edited for row in rows) for rows in day]
+            trucks[at] = _nudged(trucks[at], typed, timeline)
+        plan = Plan.from_dict({**values, "trucks": trucks})
+    shown = {(row.place, row.period) for rows in days.values() for row in rows}
+    spans = ((place, *span) for place, cell in shown if (span := period_span(cell)))
+    plan.origin = Origin(booked=tuple(sorted(spans)))
+    return plan
 
 
 def _rest_of_the_plan(table: Table, exact: Sequence[object]) -> dict[str, Any]:
@@ -144,7 +150,10 @@ def _rows(
         start, enter = _times(table, load, gate, saved)
         kept = _still_true(saved, start, enter)
         trip = trip_numbers[index] or 0
-        yield truck, Row(ids[index] or "", action, place or "", trip, start, enter, kept)
+        yield (
+            truck,
+            Row(ids[index] or "", action, place or "", trip, start, enter, kept, periods[index]),
+        )
         # A Period that fits the gate time as it was saved has not been edited.
         entries = (_agreed([enter]), *([saved.enter] if saved else ()))
         if periods[index] is not None and not any(

@@ -46,19 +46,20 @@ class Events:
         self.late: dict[int, float] = {}  # each with the time before which it is not free
         self.turned_away: dict[int, list[tuple[str, Call]]] = {}
         self.released: list[Released] = []
-        self.reported = False
         for index, truck in enumerate(self.trucks):
             if truck.free_at is not None and plan.now is not None:
                 self._keep_late(index, plan.now, truck.free_at)
 
-    def report(self, late: object, out: object, missed: object) -> None:
+    def report_missed(self, missed: Iterable[object]) -> None:
+        for box in missed:
+            self._miss(*(box if isinstance(box, tuple | list) and box else [box]))
+
+    def report_trucks(self, late: object, out: object) -> None:
         if not isinstance(late, Mapping):
             raise InputError(f"late must map trucks to minutes, as in {{3: 25}}, not {quote(late)}")
-        for box in _listed("missed", missed):
-            self._miss(*(box if isinstance(box, tuple | list) and box else [box]))
         for truck, delay in late.items():
             self._delay(truck, plain(delay))
-        for truck in _listed("out", out):
+        for truck in listed("out", out):
             index = self._find("out", truck)
             self.trucks[index] = replace(self.trucks[index], out=True)
 
@@ -85,7 +86,6 @@ class Events:
         self.trucks[index] = replace(truck, trips=trips, delays=delays)
 
     def _find(self, option: str, truck: object) -> int:
-        self.reported = True
         return find_truck(self.problem, self.trucks, option, truck)
 
     def _keep_late(self, index: int, then: float, free_at: float) -> None:
@@ -151,7 +151,6 @@ class Events:
         self.trucks[index] = replace(truck, delays=tuple(delays))
 
     def _miss(self, name: object, *details: object) -> None:
-        self.reported = True
         ends = ENDS
         if details and details[-1] in ENDS and details[-1] not in self.problem.specs:
             ends, details = (details[-1],), details[:-1]  # type: ignore[assignment]
@@ -208,7 +207,7 @@ class Events:
         return in_turn[-1 if made else 0]
 
 
-def _listed(option: str, items: object) -> Iterable[object]:
+def listed(option: str, items: object) -> list[object]:
     if isinstance(items, str) or not isinstance(items, Iterable):
         raise InputError(f"{option} must be a list, not {quote(items)}")
-    return items
+    return list(items)

@@ -2,13 +2,16 @@
 
 import dataclasses
 import time
-from collections.abc import Iterable, Mapping
+import warnings
+from collections.abc import Callable, Iterable, Mapping
 from typing import Unpack
 
 from tas.causes.left_over import left_over
+from tas.io.tables.context import WARNING
 from tas.model.calendar import in_local_time
 from tas.model.check import Report, check
-from tas.model.errors import InputError
+from tas.model.day_rules import delivered_boxes
+from tas.model.errors import InputError, InputWarning
 from tas.model.left_over import LeftOver
 from tas.model.options import number, time_of_day
 from tas.model.plan import Plan, amended, plan_of
@@ -18,10 +21,12 @@ from tas.model.timeline import Timeline
 from tas.model.times import TOLERANCE, clock
 from tas.planning.bound import with_bound
 from tas.planning.no_plan import not_found
+from tas.planning.replanning.cancellations import unexplained
 from tas.planning.replanning.changes import changes_between
-from tas.planning.replanning.events import Events, Missed
+from tas.planning.replanning.events import Events, Missed, listed
 from tas.planning.replanning.situation import Situation
 from tas.planning.replanning.steady import steadied
+from tas.planning.replanning.tables import read_tables, warned
 from tas.planning.result import Result, checked
 from tas.search.arrays import Arrays
 from tas.search.options import SearchKeywords, checked_options
@@ -44,10 +49,12 @@ def replan(
     missed: Iterable[Missed] = (),
     slot_change_cost: float | None = None,
     truck_change_cost: float | None = None,
+    remaining: bool | None = None,
+    on_note: Callable[[str], object] | None = None,
     bound: bool = False,
     **options: Unpack[SearchKeywords],
 ) -> Result:
-    """Plan the rest of the day. `problem` is the whole day as it now stands.
+    """Plan the rest of the day, from the problem as it now stands and the plan in force.
 
     Trips that began before `now` stand. `result.changes` says what to cancel, book and tell.
 
@@ -58,6 +65,10 @@ def replan(
       A further "collect" or "drop" says at which end.
     - slot_change_cost, truck_change_cost: a box changes its slot, or its truck, only to save more
       than this. By default, a half and a tenth of the old plan's cost per box.
+    - remaining: True if the problem has only the boxes still to move and the slots still open,
+      False if it is the whole day. By default it is the whole day, unless it has none of the boxes
+      delivered and none of the periods used. `result.problem` is always the whole day.
+    - on_note: called with each remark and warning on how the problem was read.
 
     The other keywords are those of `solve`, without `initial`. The margin is the old plan's,
     unless another is given.
@@ -72,17 +83,42 @@ def replan(
     moment = time_of_day("now", now, problem.date)
     if settings.method != "hgavns":
         raise InputError(f"method {settings.method!r} cannot replan; use the default")
+    if remaining not in (None, True, False):
+        raise InputError(f"remaining must be True, False or None, not {quote(remaining)}")
+    if on_note is not None and not callable(on_note):
+        raise InputError(f"on_note must be a function, such as print, not {quote(on_note)}")
     if old.now is not None and moment < old.now - TOLERANCE:
         raise InputError(f"now is {clock(moment)}, but this plan was made at {clock(old.now)}")
 
-    timeline = Timeline(problem, moment)
-    _require_places(timeline, old)
-    events = Events(timeline, moment, old)
-    events.report({} if late is None else late, out, missed)
+    if isinstance(plan, Result):
+        old = amended(old, origin=old.origin._replace(booked=plan.booked_periods))
+    boxes = listed("missed", missed)
+
+    def with_missed_boxes(day: Problem) -> Events:
+        timeline = Timeline(day, moment)
+        _require_places(timeline, old)
+        events = Events(timeline, moment, old)
+        events.report_missed(boxes)
+        return events
+
+    events = with_missed_boxes(problem)
+    day = read_tables(events, old, remaining)
+    if day.problem is not problem:
+        events = with_missed_boxes(day.problem)
+    events.report_trucks({} if late is None else late, out)
+    old = amended(old, unlisted=None)
+    before = check(day.problem, old)
+    doubts = (*day.warnings, *unexplained(events, old, before, day.unlisted is None))
+    if on_note:
+        for text in (*day.notes, *(WARNING + doubt for doubt in doubts)):
+            on_note(text)
+    for doubt in doubts:
+        warnings.warn(doubt, InputWarning, stacklevel=3)
+    problem = warned(day.problem, doubts)
     situation = Situation(events)
     if bound:
         _require_a_plain_past(situation)
-    per_box = _cost_per_box(timeline, old)
+    per_box = _cost_per_box(before)
     terms = situation.terms(
         settings.margin_min,
         _price("slot_change_cost", slot_change_cost, _SLOT_SHARE * per_box),
@@ -106,6 +142,7 @@ def replan(
             left_over=left,
             margin_min=settings.margin_min,
             changes=changes_between(situation, old, new),
+            unlisted=day.unlisted,
             origin=old.origin,
         )
         return dataclasses.replace(checked(problem, new), stop_reason=stop_reason, history=history)
@@ -160,14 +197,8 @@ def _left_over(situation: Situation, report: Report, margin_min: float) -> tuple
     )
 
 
-def _cost_per_box(timeline: Timeline, plan: Plan) -> float:
-    report = check(timeline.problem, plan)
-    boxes = sum(
-        not (box.refused or box.not_collected)
-        for truck in plan.trucks
-        for trip in truck.trips
-        for box in timeline.journeys(trip, timeline.problem.spec(truck.group).base)
-    )
+def _cost_per_box(report: Report) -> float:
+    boxes = delivered_boxes(report.trucks).total()
     return (report.cost.total - report.cost.skipped) / max(1, boxes)
 
 
