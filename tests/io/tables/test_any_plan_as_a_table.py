@@ -167,6 +167,15 @@ def test_a_trip_moves_to_a_truck_that_the_table_did_not_have():
     assert [day.name for day in result.report.trucks] == ["BX-12-KL", "day 3"]
 
 
+def test_a_typed_minute_holds_for_a_truck_that_was_late():
+    good = haulier_result()
+    first, *others = good.plan.trucks
+    late = replace(first, delays=(Delay(420, 46.5),))  # it reaches the Bakery at 08:20:30
+    rows = saved_rows(result_of(good.problem, amended(good.plan, trucks=(late, *others), now=460)))
+    rows[2]["Gate"] = rows[3]["Gate"] = "08:20"
+    assert read_rows(rows, good.problem).trucks[0].trips[0].stops[1].enter == 500.5
+
+
 def test_a_box_that_was_left_out_is_given_a_truck():
     typed = {
         "Truck": "day 2",
@@ -191,7 +200,7 @@ def test_a_box_that_was_left_out_is_given_a_truck():
         ("Action", "", "is empty"),
         ("Container", "", "is empty"),
         ("Exact", 'load 390.0 gate 420.0 {"stop":', "is not as tas wrote it"),
-        ("Exact", 'load 390.0 gate 420.0 {"stop":3}', "is not as tas wrote it"),
+        ("Exact", 'load 390.0 gate 420.0 {"stop_at":"3"}', "is not as tas wrote it"),
     ],
 )
 def test_a_bad_cell_is_named(column, value, cause):

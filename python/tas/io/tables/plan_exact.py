@@ -26,24 +26,24 @@ _DAMAGED = "is not as tas wrote it; undo the change, or write the table again"
 
 
 class SavedStop(NamedTuple):
-    """`trip` and `stop` have the other fields of those records.
+    """A stop's times in full.
 
-    `trip_at` and `stop_at` give their positions where the times shown do not, and `yard` is the
-    name shown for a stop that names no place.
+    `trip_at` and `stop_at` give positions where the times shown do not, and `yard` is the name
+    shown for a stop that names no place.
     """
 
     start: float
     enter: float
-    trip: Mapping[str, Any] = {}
-    stop: Mapping[str, Any] = {}
     trip_at: int = 0
     stop_at: int = 0
     yard: str = ""
 
     def text(self) -> str:
-        more = {key: value for key in self._field_defaults if (value := getattr(self, key))}
         times = f"load {float(self.start)!r} gate {float(self.enter)!r}"
-        return f"{times} {_dumped(more)}" if more else times
+        if not any(self[2:]):
+            return times
+        more = {key: value for key in self._field_defaults if (value := getattr(self, key))}
+        return f"{times} {_dumped(more)}"
 
 
 class Piece(NamedTuple):

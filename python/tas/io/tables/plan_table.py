@@ -6,7 +6,7 @@ long as it agrees with the times shown.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -24,6 +24,7 @@ from tas.model.plan import FORMATS, Plan, Trip, Truck
 from tas.model.problem import Problem
 from tas.model.steps import TO_COME
 from tas.model.text import counted, quote
+from tas.model.timed import TimedTrip
 from tas.model.timeline import Timeline
 from tas.model.times import DAY, TOLERANCE, clock
 
@@ -225,8 +226,8 @@ def _time(table: Table, typed: Moment, was: float | None) -> Time:
 def _still_true(saved: SavedStop | None, load: Time, gate: Time) -> SavedStop:
     kept = saved or SavedStop(load.shown, gate.shown)
     if load.exact is None:
-        kept = kept._replace(trip={}, trip_at=0)
-    return kept._replace(stop={}, stop_at=0) if gate.exact is None else kept
+        kept = kept._replace(trip_at=0)
+    return kept._replace(stop_at=0) if gate.exact is None else kept
 
 
 def _agreed(times: list[Time]) -> float:
@@ -257,7 +258,6 @@ def _trip(rows: Sequence[Row], problem: Problem | None) -> dict[str, Any]:
         if row.place:
             stops[row.place, row.gate.shown, row.saved.stop_at].append(row)
     return {
-        **{key: value for row in rows for key, value in row.saved.trip.items()},
         "start": _agreed([row.load for row in rows]),
         "stops": [_stop(here, problem) for here in _in_order([*stops.values()], "gate", "stop_at")],
     }
@@ -267,7 +267,6 @@ def _stop(rows: Sequence[Row], problem: Problem | None) -> dict[str, Any]:
     place = rows[0].place
     nameless = problem and place == problem.places[0].name and place not in problem.place_index
     return {
-        **{key: value for row in rows for key, value in row.saved.stop.items()},
         "place": None if nameless or any(row.saved.yard == place for row in rows) else place,
         "enter": _agreed([row.gate for row in rows]),
         **{key: [row.order for row in rows if row.action == key] for key in ACTIONS},
@@ -277,28 +276,33 @@ def _stop(rows: Sequence[Row], problem: Problem | None) -> dict[str, Any]:
 def _nudged(truck: Truck, edited: Sequence[bool], timeline: Timeline) -> Truck:
     """A typed 08:20 holds for a truck that arrives at 08:20:40, since that shows as 08:20."""
     trips, free_at, shifted = [], 0.0, False
-    for trip, typed in zip(truck.trips, edited, strict=True):
+    for at, (trip, typed) in enumerate(zip(truck.trips, edited, strict=True)):
+        time_of = partial(_timed, timeline, replace(truck, delays=tuple(truck.delays_on(at))))
         if not trip.began_before(timeline.now):
             free_at = max(free_at, truck.free_at or 0.0)
         if shifted := shifted or typed:
-            trip = _nudged_trip(trip, truck.group, free_at, timeline)
+            trip = _nudged_trip(trip, free_at, time_of)
         trips.append(trip)
-        free_at = timeline.trip(trip, truck.group).end
+        free_at = time_of(trip).end
     return replace(truck, trips=tuple(trips))
 
 
-def _nudged_trip(trip: Trip, group: str | None, free_at: float, timeline: Timeline) -> Trip:
+def _timed(timeline: Timeline, truck: Truck, trip: Trip) -> TimedTrip:
+    return timeline.days([replace(truck, trips=(trip,))])[0].trips[0]
+
+
+def _nudged_trip(trip: Trip, free_at: float, time_of: Callable[[Trip], TimedTrip]) -> Trip:
     def nudged(time: float, *others: float | None) -> float:
         earliest = max(other or 0.0 for other in others)
         return earliest if time < earliest < math.floor(time + TOLERANCE) + 1 else time
 
-    timed = timeline.trip(trip, group)
+    timed = time_of(trip)
     if len(timed.visits) < len(trip.stops):
         return trip
     start = nudged(trip.start, free_at, *(order.ready for order in timed.loaded))
     trip, stops = replace(trip, start=start), list(trip.stops)
     for at, stop in enumerate(stops[:_STOPS_NUDGED]):
-        visit = timeline.trip(trip, group).visits[at]
+        visit = time_of(trip).visits[at]
         opens = (job.task.first for job in visit.jobs())
         stops[at] = replace(stop, enter=nudged(stop.enter, visit.arrive, *opens))
         trip = replace(trip, stops=tuple(stops))

@@ -110,8 +110,7 @@ def _truck_rows(result: CheckedPlan, trucks: Mapping[str, Values]) -> Iterator[V
                 "Back": clock(timed.back),
                 "Status": invalid or stage(timed.start, timed.end, result.plan.now) or "planned",
             }
-            more, at = _other(trip, "start", "stops"), 0 if in_order else number
-            saved = SavedStop(trip["start"], trip["start"], trip=more, trip_at=at)
+            saved = SavedStop(trip["start"], trip["start"], trip_at=0 if in_order else number)
             for row in _stop_rows(result.problem, trip["stops"], timed, saved):
                 yield shared | row
 
@@ -124,12 +123,8 @@ def _stop_rows(
     visits, in_order = iter(timed.visits), _in_order([stop["enter"] for stop in stops])
     for number, stop in enumerate(stops, 1):
         place = stop["place"] or problem.places[0].name
-        exact = saved._replace(
-            enter=stop["enter"],
-            stop=_other(stop, "place", "enter", *ACTIONS),
-            stop_at=0 if in_order else number,
-            yard="" if stop["place"] else place,
-        )
+        stop_at, yard = 0 if in_order else number, "" if stop["place"] else place
+        exact = SavedStop(saved.start, stop["enter"], saved.trip_at, stop_at, yard)
         shared = {"Place": place, "Gate": clock(stop["enter"]), "Exact": exact.text()}
         steps = visit_steps(next(visits)) if stop["place"] in problem.place_index else ()
         known: dict[object, Values] = {

@@ -9,6 +9,7 @@ Cell = str | int | float | None
 
 PAGE_WIDTH = 180  # characters across an A4 page at which the print is still about 8 points high
 _WIDEST_COLUMN, _WIDEST_WORD = 40, 20
+_MEASURED = 200  # of a column's longest texts
 
 
 class Section(NamedTuple):
@@ -64,4 +65,5 @@ def width_of(text: str) -> float:
 
 
 def _widest(texts: Iterable[str]) -> int:
-    return math.ceil(max(map(width_of, texts), default=1))
+    longest = sorted(texts, key=lambda text: (len(text), text))[-_MEASURED:]
+    return math.ceil(max(map(width_of, longest), default=1))
