@@ -130,7 +130,7 @@ def test_all_that_a_replan_adds_is_kept_however_long():
     with pytest.raises(tas.InputError, match=r"row 7, column L 'Exact'.*another is missing"):
         read_rows(rows[:-1], result.problem)
     with pytest.warns(tas.InputWarning, match="was replanned, but the row that says when"):
-        assert read_rows(rows[:5], result.problem).now is None
+        assert read_rows(rows[:2], result.problem).now is None
 
 
 @pytest.mark.parametrize("ending", ["csv", "xlsx"])
@@ -165,6 +165,10 @@ def test_a_trip_moves_to_a_truck_that_the_table_did_not_have():
     result = edited({at: {"Truck": "Day 3"} for at in (4, 5, 6)})
     assert result.report.ok and result.cost == haulier_result().cost
     assert [day.name for day in result.report.trucks] == ["BX-12-KL", "day 3"]
+
+
+def test_a_row_without_a_trip_joins_the_one_that_loads_then():
+    assert edited({1: {"Trip": ""}}).plan == haulier_result().plan
 
 
 def test_a_typed_minute_holds_for_a_truck_that_was_late():

@@ -22,7 +22,7 @@ from tas.io.tables.time_columns import read_times
 from tas.model.origin import Origin
 from tas.model.plan import FORMATS, Plan, Trip, Truck
 from tas.model.problem import Problem
-from tas.model.steps import TO_COME
+from tas.model.steps import TO_COME, UNDER_WAY
 from tas.model.text import counted, quote
 from tas.model.timed import TimedTrip
 from tas.model.timeline import Timeline
@@ -106,7 +106,7 @@ def read_plan_table(table: Table, problem: Problem | None, sheets: Sequence[Grid
 
 def _rest_of_the_plan(table: Table, exact: Sequence[object]) -> dict[str, Any]:
     pieces = {at: cell for at, cell in enumerate(exact) if isinstance(cell, Piece)}
-    if not pieces and TO_COME in table.cells("status"):
+    if not pieces and any(cell in (UNDER_WAY, TO_COME) for cell in table.cells("status")):
         table.warn(
             "was replanned, but the row that says when, and which trucks are late or out, is gone; "
             "keep that row and the column Exact"
@@ -235,9 +235,11 @@ def _agreed(times: list[Time]) -> float:
 
 
 def _in_trips(rows: Sequence[Row]) -> list[list[Row]]:
+    """A row without a trip's number joins the trip that loads at its time."""
+    numbers = {row.load.shown: row.trip for row in rows if row.trip}
     trips: dict[object, list[Row]] = defaultdict(list)
     for row in rows:
-        trips[row.trip, row.load.shown].append(row)
+        trips[row.trip or numbers.get(row.load.shown), row.load.shown].append(row)
     return _in_order(list(trips.values()), "load", "trip_at")
 
 
