@@ -208,6 +208,7 @@ def disturb(draw, problem, step):
     return tas.Problem(**values)
 
 
+@pytest.mark.filterwarnings("ignore::tas.InputWarning")
 @pytest.mark.parametrize("seed", range(60))
 def test_chains_of_replans_lose_no_box_and_keep_the_past(seed):
     draw, problem, now = random.Random(seed), random_problem(seed, boxes=16), 0

@@ -13,7 +13,7 @@ from planted import planted_day
 from tas.cli.main import main
 from tas.model.deliveries import deliveries
 from tas.model.plan import amended
-from tas.planning.replanning.bookings import bookings, lessened, visits_of
+from tas.planning.replanning.bookings import bookings, visits_of, with_slots
 from tas.planning.result import Result
 
 QUICK = {"generations": 2, "threads": 1, "parameters": tas.Parameters(population=2)}
@@ -154,7 +154,7 @@ def tables_at(now, problem, plan):
     result = Result(problem=problem, plan=plan, report=tas.check(problem, plan))
     done = Counter(box.order.id for box in deliveries(result) if box.steps[-1].enter < now - 1e-6)
     used = bookings(visits_of(trip for day in result.report.trucks for trip in day.trips))
-    gates = [lessened(gate, used) for gate in problem.terminals]
+    gates = [with_slots(gate, used, -1) for gate in problem.terminals]
     return problem.replace(
         orders=[
             replace(o, count=o.count - done[o.id]) for o in problem.orders if o.count > done[o.id]
@@ -176,6 +176,7 @@ def drawn_day(seed):
 @pytest.mark.parametrize("seed", range(24))
 def test_chains_from_noon_tables_hold_on_the_whole_day(seed, tmp_path):
     draw, (problem, plan), now = random.Random(seed), drawn_day(seed), 100
+    facts = ()
     for step in range(3):
         now += draw.randint(30, 150)
         saved = Result(problem=problem, plan=plan, report=tas.check(problem, plan))
@@ -188,6 +189,7 @@ def test_chains_from_noon_tables_hold_on_the_whole_day(seed, tmp_path):
         if not step:
             assert (result.changes.cancel, result.plan.facts) == ((), ())
         plan = result.plan
-        truth = tas.check(problem, amended(plan, unlisted=None))
+        facts += plan.facts  # the tables cannot tell again of those about boxes that have gone
+        truth = tas.check(problem, amended(plan, unlisted=None, facts=facts))
         left = {(left.order, left.count) for left in plan.left_over}
         assert {(broken.order, broken.amount) for broken in truth.violations} == left

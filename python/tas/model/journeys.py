@@ -109,9 +109,12 @@ def without(trip: Trip, boxes: Iterable[Journey]) -> Trip:
 
 
 def guessed_order(
-    box: Journey, others: Iterable[Journey], base: str | None, length_ft: int
+    box: Journey, others: Iterable[Journey], base: str | None, length_ft: int, pair_t: float | None
 ) -> Order:
-    """What a trip tells of a box whose order is unknown. It counts as 40 ft if it rode alone."""
+    """What a trip tells of a box whose order is unknown. It counts as 40 ft if it rode alone.
+
+    Otherwise it is a 20 ft box that weighs `pair_t`.
+    """
 
     def span(journey: Journey) -> tuple[float, float]:
         first = journey.collect.stop if journey.collect else -1
@@ -125,5 +128,6 @@ def guessed_order(
         origin=box.collect.place if box.collect else base,
         terminal=box.drop.place if box.drop else base,
         size=20 if shares or length_ft == 20 else 40,
+        weight_t=pair_t if shares else None,
         via=Via(site=box.via.place, minutes=0.0) if box.via and box.via.place else None,
     )

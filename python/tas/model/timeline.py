@@ -52,7 +52,9 @@ class Timeline:
         return not self.problem.newer_fields or enter < (self.now or 0.0) - TOLERANCE
 
     def stops_made(self, trip: TimedTrip) -> int:
-        return sum(self.is_made(visit.enter) for visit in trip.visits)
+        """A truck that was turned away at a stop has been there, whatever the time."""
+        made = (self.is_made(v.enter) or v.missed or v.not_collected for v in trip.visits)
+        return max((count for count, is_made in enumerate(made, 1) if is_made), default=0)
 
     def stock_after(self, trucks: Sequence[Truck]) -> Stock:
         """The boxes that these trucks' trips leave to be moved."""
@@ -117,8 +119,13 @@ class Timeline:
     def guessed(self, trip: Trip, spec: TruckSpec) -> list[Order]:
         """An order for each box of a trip, as far as the trip tells."""
         boxes, base = self.journeys(trip, spec.base), self.base_name(spec.base)
+        known = [self.orders[box.name] for box in boxes if box.name in self.orders]
+        shares = [spec.share(o, worked) for o in known if o.size == 20 for worked in (False, True)]
+        room = max(0.0, 1 - max(shares, default=0.0))
+        # It counts as half a load, unless a heavy box beside it shows that it was less.
+        weight = spec.payload_t * room if spec.payload_t and room < 0.5 else None
         return [
-            guessed_order(box, boxes, base, spec.length_ft)
+            guessed_order(box, boxes, base, spec.length_ft, weight)
             for box in boxes
             if all(call.place in self.places for call in box.calls)
         ]

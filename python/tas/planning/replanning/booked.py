@@ -11,16 +11,15 @@ from tas.model.places import Period, Terminal
 from tas.model.problem import Problem
 from tas.model.timed import Visit
 from tas.model.times import TOLERANCE
-from tas.model.unlisted import Booked
-from tas.planning.replanning.bookings import Key, needs, with_quotas
+from tas.planning.replanning.bookings import Key, needs, with_slots
 
 _LONGEST = 4 * 60  # a longer period is a whole shift, and tells nothing of the others
 
 
-def booked_periods(
+def with_bookings(
     problem: Problem, visits: Iterable[Visit], known: Collection[Span], margin_min: float
-) -> tuple[list[Booked], list[Visit]]:
-    """The periods that these visits use, and the visits whose period had to be assumed."""
+) -> tuple[list[Terminal], list[Visit]]:
+    """The terminals with slots for these visits too, and the visits whose period is assumed."""
     listed = [period for gate in problem.terminals for period in gate.periods]
     types = {kind for order in problem.orders for kind in (order.collect_type, order.drop_type)}
     # A period that is not listed has no open slot, under any quota that the listed ones have.
@@ -50,13 +49,7 @@ def booked_periods(
         used.update(needs(visit, period))
         if (gate.name, period.start) in guessed:
             assumed.append(visit)
-    booked = [
-        Booked(gate.name, new)
-        for gate in gates.values()
-        for period in gate.periods
-        if (new := with_quotas(gate, period, used, 1)) != period
-    ]
-    return booked, assumed
+    return [with_slots(gate, used, 1) for gate in gates.values()], assumed
 
 
 def _assumed(periods: Sequence[Period], time: float, margin_min: float) -> tuple[float, float]:

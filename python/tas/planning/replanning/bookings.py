@@ -42,21 +42,19 @@ def has_room(visit: Visit, period: Period, *taken: Counter[Key]) -> bool:
     )
 
 
-def with_quotas(terminal: Terminal, period: Period, used: Counter[Key], sign: int) -> Period:
-    """The period with these bookings added to its quotas or, with -1, taken from them."""
+def with_slots(terminal: Terminal, used: Counter[Key], sign: int) -> Terminal:
+    """The terminal with these bookings added to its quotas or, with -1, taken from them."""
 
-    def quota(key: int | str | None) -> int | None:
+    def quota(period: Period, key: int | str | None) -> int | None:
         if (limit := period.limit(key)) is None:
             return None
         return min(max(0, limit + sign * used[terminal.name, period.start, key]), MAX_NUMBER)
 
-    quotas: dict[str, Any] = {"quota": quota(None), "quota_20": quota(20), "quota_40": quota(40)}
-    if period.quota_by_type:
-        quotas["quota_by_type"] = {kind: quota(kind) for kind in period.quota_by_type}
-    return dataclasses.replace(period, **quotas)
-
-
-def lessened(terminal: Terminal, used: Counter[Key]) -> Terminal:
-    """The terminal with the slots that are left."""
-    periods = (with_quotas(terminal, period, used, -1) for period in terminal.periods)
+    periods = []
+    for period in terminal.periods:
+        quotas: dict[str, Any] = {"quota": None, "quota_20": 20, "quota_40": 40}
+        quotas = {field: quota(period, key) for field, key in quotas.items()}
+        if period.quota_by_type:
+            quotas["quota_by_type"] = {kind: quota(period, kind) for kind in period.quota_by_type}
+        periods.append(dataclasses.replace(period, **quotas))
     return dataclasses.replace(terminal, periods=tuple(periods))

@@ -1,7 +1,7 @@
 """Revise the trips that have begun, where a report or a changed problem forces it."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -44,7 +44,7 @@ def shorten(events: Events) -> dict[int, tuple[float, float]]:
             visits_of(t for index, day in days.items() for t in day.trips[len(begun[index]) :])
         ),
     )
-    spare = _boxes_not_on_board(events)
+    spare = _boxes_not_on_board(events, begun)
     recalled = {}
     for index, trips in begun.items():
         for at, timed in enumerate(trips):
@@ -72,14 +72,15 @@ def _set_free_at(events: Events, index: int, was: TimedTrip, end: float, recalle
         events.trucks[index] = replace(truck, free_at=free_at)
 
 
-def _boxes_not_on_board(events: Events) -> Counter[str]:
+def _boxes_not_on_board(events: Events, begun: Mapping[int, Sequence[TimedTrip]]) -> Counter[str]:
     """Of each order, those that no trip has taken yet."""
-    timeline = events.timeline
     spare = Counter({order.id: order.count for order in events.problem.orders})
-    for index, truck in enumerate(events.trucks):
-        for at in events.begun(index):
-            for box in timeline.journeys(truck.trips[at], events.problem.spec(truck.group).base):
-                taken = box.collect is None or timeline.is_made(box.collect.enter)
+    for index, trips in begun.items():
+        truck = events.trucks[index]
+        for trip, timed in zip(truck.trips, trips, strict=False):
+            made = events.timeline.stops_made(timed)
+            for box in events.timeline.journeys(trip, events.problem.spec(truck.group).base):
+                taken = box.collect is None or box.collect.stop < made
                 spare[box.name] -= taken and not (box.refused or box.not_collected)
     return spare
 

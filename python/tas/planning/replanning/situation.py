@@ -12,7 +12,7 @@ from tas.model.plan import Fact, Plan, Trip, Truck, assemble
 from tas.model.problem import Problem
 from tas.model.timed import TimedTrip
 from tas.model.timeline import Timeline
-from tas.planning.replanning.bookings import bookings, lessened, visits_of
+from tas.planning.replanning.bookings import bookings, visits_of, with_slots
 from tas.planning.replanning.events import Events, Released
 from tas.planning.replanning.roster import available
 from tas.planning.replanning.shorten import shorten
@@ -52,7 +52,7 @@ class Situation:
         """The problem without the slots of the past. The terms say which boxes are left."""
         used = bookings(visits_of(trip for day in self.days.values() for trip in day.trips))
         return self.problem.replace(
-            terminals=[lessened(gate, used) for gate in self.problem.terminals]
+            terminals=[with_slots(gate, used, -1) for gate in self.problem.terminals]
         )
 
     def terms(self, margin_min: float, rebooking_price: float, reassigning_price: float) -> Terms:

@@ -10,10 +10,10 @@ from tas.model.problem import Problem
 from tas.model.text import counted, printable, quote
 from tas.model.timeline import Timeline
 from tas.model.times import TOLERANCE
-from tas.model.unlisted import Unlisted
+from tas.model.unlisted import Booked, Unlisted
 from tas.model.validation import plain
-from tas.planning.replanning.booked import booked_periods
-from tas.planning.replanning.bookings import visits_of
+from tas.planning.replanning.booked import with_bookings
+from tas.planning.replanning.bookings import bookings, visits_of, with_slots
 from tas.planning.replanning.events import Events
 from tas.planning.replanning.gone import Gone
 
@@ -40,13 +40,22 @@ def read_tables(events: Events, plan: Plan, remaining: bool | None) -> Day:
 
     gone = Gone(events, plan, plan.now if earlier else None)
     done = tuple(gone.orders())
-    with_orders = Unlisted(done).added_to(problem)
-    days = Timeline(with_orders, events.now).days(plan.trucks)
-    visits = visits_of(trip for day in days for trip in day.trips)
-    booked, assumed = booked_periods(with_orders, visits, plan.origin.booked, plan.margin_min)
     periods = digest(plain([gate.periods for gate in problem.terminals]), 16)
-    if earlier and earlier.periods_digest == periods:  # they do not yet show the last changes
-        booked = list(earlier.booked)
+    # Periods that are as they were at the last replan do not yet show its changes.
+    kept = earlier.booked if earlier and earlier.periods_digest == periods else None
+    day = Unlisted(done, kept or ()).added_to(problem)
+    days = Timeline(day, events.now).days(plan.trucks)
+    visits = visits_of(trip for truck in days for trip in truck.trips)
+    if kept is not None:
+        used = bookings(visits)
+        day = day.replace(terminals=[with_slots(gate, used, -1) for gate in day.terminals])
+    whole, assumed = with_bookings(day, visits, plan.origin.booked, plan.margin_min)
+    booked = (
+        Booked(gate.name, period)
+        for gate, listed in zip(whole, problem.terminals, strict=True)
+        for period in gate.periods
+        if (at := listed.period_at(period.start)) is None or listed.periods[at] != period
+    )
     unlisted = Unlisted(done, tuple(booked), periods)
 
     notes = []
