@@ -60,7 +60,7 @@ def left_over_section(result: CheckedPlan) -> Section:
         dict(zip(places, ends(problem, order)[-len(places) :], strict=True))
         | {"Container": order.id, "Size": order.size, "Boxes": left.count}
         | {"Cut-off": cut_off(order), "Why": reason_text(left), **details.of(order)}
-        for order, left in left_behind(result)
+        for order, left in sorted(left_behind(result), key=lambda pair: _urgency(pair[0]))
     ]
     lines += [
         {"Container": row.id or None, "Why": unread_text(row)} for row in problem.origin.unread

@@ -63,7 +63,7 @@ class Table:
         title, headers = self._section.title, self._section.columns
         head = "".join(f"<th>{text(header)}</th>" for header in headers)
         labels = "".join(
-            f"#{anchor(title)} td:nth-child({at}){{--label:{_css_string(header)}"
+            f"#{anchor(title)} td:nth-child({at}){{--label:{css_string(header)}"
             f"{';--wrap:nowrap' if header in _UNWRAPPED else ''}}}"
             for at, header in enumerate(headers, 1)
         )
@@ -78,6 +78,6 @@ def _cell(cell: Cell) -> str:
     return f"{cell:,.2f}" if isinstance(cell, float) else text(cell)
 
 
-def _css_string(words: str) -> str:
+def css_string(words: str) -> str:
     escaped = (char if char.isalnum() else f"\\{ord(char):06x}" for char in printable(words))
     return f'"{"".join(escaped)}"'

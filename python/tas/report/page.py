@@ -12,7 +12,7 @@ from tas.report import sections
 from tas.report.bookings import booking_list
 from tas.report.dispatch import dispatch
 from tas.report.gantt import gantt
-from tas.report.markup import Table, anchor, part, text
+from tas.report.markup import Table, anchor, css_string, part, text
 from tas.report.routes import routes
 from tas.report.search_index import search_index
 from tas.report.slot_cards import slot_cards
@@ -24,7 +24,9 @@ _PAGE = """<!doctype html>
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; \
 style-src 'unsafe-inline'; script-src 'sha256-{digest}'">
 <link rel="icon" href="data:,">
-<title>{flag}{title}</title><style>{style}</style></head>
+<title>{flag}{title}</title><style>{style}
+@page {{ @top-left {{ content: {running_head}; font: 10px system-ui, sans-serif; }} }}
+</style></head>
 <body class="{kind}"><header><h1>{title}</h1><p class="legend">Day: {day}</p>
 <p id="verdict">{verdict}</p></header>
 {figures}
@@ -53,6 +55,7 @@ def render(result: CheckedPlan) -> bytes:
     parts = {title: body for title, body in parts.items() if body}
     script = _asset("page.js")
     return _PAGE.format(
+        running_head=css_string(f"{sections.title(result)}. {verdict.text}"),
         digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         flag="NOT VALID: " if verdict.kind == "invalid" else "",
         title=text(sections.title(result)),

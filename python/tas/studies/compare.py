@@ -5,7 +5,7 @@ import time
 from dataclasses import dataclass
 from typing import Any, Unpack
 
-from tas.model.calendar import in_local_time
+from tas.model.calendar import Calendar, in_local_time
 from tas.model.errors import InputError
 from tas.model.problem import Problem, require_problem
 from tas.planning.result import Result
@@ -29,6 +29,10 @@ class Comparison:
         """What the appointments save, in money."""
         return self.without_appointments.cost.total - self.with_appointments.cost.total
 
+    @property
+    def calendar(self) -> Calendar:
+        return self.with_appointments.problem.calendar
+
     def sides(self) -> dict[str, Result]:
         return {"with": self.with_appointments, "without": self.without_appointments}
 
@@ -51,7 +55,7 @@ class Comparison:
     def __repr__(self) -> str:
         rows: list[tuple[str, ...]] = [("appointments", "with", "without", "saved", "")]
         for name, (booked, unbooked) in self.totals().items():
-            digits = 0 if isinstance(booked, int) else 2
+            digits = 0 if isinstance(booked, int) or name.endswith("_min") else 2
             figures = (f"{value:z,.{digits}f}" for value in (booked, unbooked, unbooked - booked))
             share = f"{1 - booked / unbooked:z.2%}" if unbooked > 1e-3 else ""
             rows.append((name.replace("_", " "), *figures, share))

@@ -1,12 +1,12 @@
 """Replay a plan many times with random driving and turn times."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from tas.model.calendar import in_local_time
+from tas.model.calendar import Calendar, in_local_time
 from tas.model.check import check
 from tas.model.deliveries import broken_rules
 from tas.model.errors import NoPlanError
@@ -58,6 +58,7 @@ class Simulation:
     expected_late_boxes: float
     expected_overtime_min: float
     stops: tuple[StopRisk, ...]
+    calendar: Calendar = field(default=Calendar(), compare=False)
 
     def riskiest(self, count: int = 10) -> list[StopRisk]:
         """The stops most likely to miss their slot or a cut-off."""
@@ -77,6 +78,7 @@ class Simulation:
             for stop in self.stops
         ]
 
+    @in_local_time
     def __repr__(self) -> str:
         spread = ", ".join(f"{share} %: {cost:,.2f}" for share, cost in self.cost_percentiles)
         lines = [
@@ -84,7 +86,7 @@ class Simulation:
             f"Cost      {self.planned_cost:,.2f} planned, {self.mean_cost:,.2f} mean ({spread})",
             f"Misses    {self.expected_misses:,.2f} slots and {self.expected_late_boxes:,.2f} "
             "cut-offs a day",
-            f"Overtime  {self.expected_overtime_min:,.1f} min a day",
+            f"Overtime  {self.expected_overtime_min:,.0f} min a day",
         ]
         if riskiest := self.riskiest(_RISKIEST_SHOWN):
             lines += ["Riskiest trips:", *map(_risk_line, riskiest)]
@@ -139,6 +141,7 @@ def simulate(
     costs = report.cost.total + replay.run(runs)
     stops = _risks(replay, runs)
     return Simulation(
+        calendar=problem.calendar,
         runs=runs,
         planned_cost=report.cost.total,
         mean_cost=report.cost.total + float(np.mean(costs - report.cost.total)),
