@@ -91,5 +91,6 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
         if name == chosen:  # only the chosen command pays for its imports
             module = import_module(f"tas.cli.{name}")
             module.add_arguments(command)
+            import_module("tas.cli.inputs").add_partial_reading(command)
             command.set_defaults(run=module.run)
     return parser

@@ -1,128 +1,177 @@
 """A problem from its site file and the day's tables."""
 
-import datetime as dt
 import os
 import re
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Mapping
 
 from tas.io.encoding import decode
 from tas.io.files import blaming, read_bytes
 from tas.io.json import json_files
+from tas.io.table_options import with_remembered
 from tas.io.tables import cells, headers
 from tas.io.tables.context import Reading
-from tas.io.tables.order_doubts import Hours
+from tas.io.tables.draft import Draft
+from tas.io.tables.headers import Layout
 from tas.io.tables.order_table import read_orders
+from tas.io.tables.period_grids import as_list
 from tas.io.tables.period_table import read_periods
+from tas.io.tables.place_tables import read_sites
+from tas.io.tables.road_tables import read_roads
 from tas.io.tables.site_workbook import SiteWorkbook
 from tas.io.tables.table import Table
-from tas.io.tables.table_finder import open_table
+from tas.io.tables.table_finder import find_table, open_grids
+from tas.io.tables.truck_table import read_trucks
 from tas.io.tables.workbook_grids import is_workbook, workbook_grids
+from tas.model.bulk import in_bulk
+from tas.model.clock_change import calendar_of, moved
+from tas.model.distances import fill_distances
 from tas.model.errors import Fault, InputError
 from tas.model.origin import Origin
 from tas.model.problem import FORMATS, Problem
+from tas.model.raw_values import Values
+from tas.model.table_settings import TableSettings
 from tas.model.text import quote, suggestion
-from tas.model.times import to_minutes
-from tas.model.validation import planning_day
+from tas.model.validation import plain, planning_day, validate
+
+# Each table needs what those before it add: places, tags, types of transaction, customers.
+_READERS: tuple[tuple[Layout, Callable[[Table, Draft], None]], ...] = (
+    (headers.SITES, read_sites),
+    (headers.TRUCKS, read_trucks),
+    (headers.PERIODS, read_periods),
+    (headers.ORDERS, read_orders),
+    (headers.ROADS, read_roads),
+)
+TABLES = tuple(layout.name for layout, _ in _READERS)
 
 
-def read_problem(path: str, orders: object, periods: object, reading: Reading) -> Problem:
-    data, book = read_bytes(path), None
-    faults: list[Fault] = []
+@in_bulk()
+def read_problem(path: str, tables: Mapping[str, object], reading: Reading) -> Problem:
+    """`tables` has the source of each table that is given, by its name."""
     with blaming(path):
-        if is_workbook(data):
-            book = SiteWorkbook(workbook_grids(data, path), path, reading)
-            values = book.values()
-        elif path.lower().endswith((".csv", ".tsv")):
-            raise InputError(
-                "is one table, not a whole problem: give the site file first, and the table "
-                "after --orders or --periods. `tas example --output site.xlsx` writes a site file"
-            )
-        else:
-            text, note = decode(data, reading.encoding)
-            reading.note(path, note)
-            values, faults = json_files.load(text, FORMATS)
-            reading.day = reading.day or planning_day(values)
-    if reading.day:
-        values["date"] = reading.day
-
-    terminals = _terminals(values)
-    names = cells.Names("terminal", terminals)
-    hours = _hours(terminals, reading.day)
-
-    def part(
-        source: object, layout: headers.Layout, read: Callable[[Table, Any, Hours], Any]
-    ) -> Any:
-        try:
-            if source is not None:
-                return read(open_table(source, layout, reading, terminals), names, hours)
-            return read(book.table(layout), names, hours) if book else None
-        except InputError as error:
-            reading.add(error)
-            return None
-
-    if terminals or book:  # without any, every row would be at fault for the site's sake
-        if (found := part(orders, headers.ORDERS, read_orders)) is not None:
-            values["orders"] = found
-        for name, slots in (part(periods, headers.PERIODS, read_periods) or {}).items():
-            terminals[name]["periods"] = slots
-    elif orders is not None or periods is not None:
-        raise InputError("names no terminals for the tables to refer to", path)
-    _require_named_columns(reading)
-    if reading.faults and not book:
-        _add_site_faults(values, faults, path, reading, orders is not None, periods is not None)
+        values, faults, book = _site(path, reading)
+        draft = Draft(values)
+        if tables and not (draft.terminals or draft.sites or book):
+            raise InputError("names no terminals for the tables to refer to")
+        beside = with_remembered(reading, _remembered(values)) if tables else reading
+    with calendar_of(values).in_force():
+        _read_tables(draft, book, tables, beside)
+    _require_named_columns(reading, beside if "orders" in tables else reading, path)
+    if not reading.faults:
+        _fill_gaps(values, path, reading, listed=draft.grew or bool(book))
+    elif not book and not draft.grew:
+        _add_site_faults(values, faults, path, reading, tables)
     reading.raise_faults()
     try:
         problem = Problem.from_dict(values, faults)
     except InputError as error:
-        raise InputError(map(book.placed, error.faults) if book else error.faults, path) from None
-    problem.origin = Origin(reading.hand_over_warnings())
-    if periods is not None:
+        reading.add_placed(error.faults, path)
+        reading.raise_faults()
+    problem.origin = Origin(reading.hand_over_warnings(), unread=tuple(reading.unread))
+    if (periods := tables.get("periods")) is not None:
         name = f" {os.path.basename(periods)}" if isinstance(periods, str | os.PathLike) else ""
         problem.origin = problem.origin._replace(periods=f"{'the' if name else 'a'} table{name}")
     return problem
 
 
-def _terminals(values: dict[str, Any]) -> dict[str, dict[str, Any]]:
-    """The site's terminals by name, as far as they can be made out before validation."""
-    listed = values.get("terminals")
-    return {
-        str(terminal["name"]): terminal
-        for terminal in (listed if isinstance(listed, list) else ())
-        if isinstance(terminal, dict) and isinstance(terminal.get("name"), str | int)
-    }
+def _site(path: str, reading: Reading) -> tuple[Values, list[Fault], SiteWorkbook | None]:
+    """The site's values on the planning day, and the faults that only its text shows."""
+    data = read_bytes(path)
+    if is_workbook(data):
+        book = SiteWorkbook(workbook_grids(data, path), path, reading)
+        values = book.values()
+        reading.day = book.reading.day
+        return values, [], book
+    if path.lower().endswith((".csv", ".tsv", ".xls")):
+        raise InputError(
+            "is one table, not a whole problem: give the site file first, and the table "
+            "after --orders or --periods. `tas example --output site.xlsx` writes a site file"
+        )
+    text, note = decode(data, reading.encoding)
+    reading.note(path, note)
+    values, faults = json_files.load(text, FORMATS)
+    if reading.day and values.get("time_zone"):  # its minutes are those of its own day
+        values = moved(
+            plain(values), calendar_of(values), calendar_of(values | {"date": reading.day})
+        )
+    reading.day = reading.day or planning_day(values)
+    return values | ({"date": reading.day} if reading.day else {}), faults, None
 
 
-def _hours(terminals: dict[str, dict[str, Any]], day: dt.date | None) -> Hours:
-    hours = {}
-    for name, terminal in terminals.items():
+def _remembered(values: Values) -> TableSettings:
+    try:
+        return validate(TableSettings, plain(values.get("tables") or {}), None, [])
+    except InputError:
+        return TableSettings()  # its faults come with those of the whole problem
+
+
+def _read_tables(
+    draft: Draft, book: SiteWorkbook | None, tables: Mapping[str, object], reading: Reading
+) -> None:
+    for layout, read in _READERS:
         try:
-            hours[name] = to_minutes(terminal["opens"], day), to_minutes(terminal["closes"], day)
-        except (KeyError, ValueError):
-            continue
-    return hours
+            if layout is headers.ROADS and book:
+                for title in book.lists():
+                    read(find_table([book.sheet(title)], layout, book.reading), draft)
+            if layout.name in tables:
+                source = tables[layout.name]
+                names = [*draft.places.names, *(draft.places.aliases or ()), *draft.groups]
+                grids = open_grids(source, layout, reading, names)
+                if layout is headers.PERIODS:
+                    grids = [as_list(grid, draft, reading) for grid in grids]
+                with blaming(grids[0].source if grids else layout.name):
+                    read(find_table(grids, layout, reading), draft)
+            elif book and layout in (headers.PERIODS, headers.ORDERS):
+                read(book.table(layout), draft)
+        except InputError as error:
+            reading.add(error)
+        if layout is headers.SITES:
+            _add_aliases(draft, reading)
 
 
-def _require_named_columns(reading: Reading) -> None:
-    named = [(header, "columns") for header in reading.columns]
-    for header, option in named + [(condition.header, "where") for condition in reading.where]:
-        if cells.fold(header) not in reading.headers_seen:
-            cause = f"no table has a column {quote(header)}"
-            reading.add(InputError(cause + suggestion(header, reading.headers_seen), option))
+def _add_aliases(draft: Draft, reading: Reading) -> None:
+    for alias, name in reading.aliases.items():
+        if alias in draft.places.names and name not in draft.places.names:
+            alias, name = name, alias
+        try:
+            draft.add_aliases(draft.places(name), [alias])
+        except ValueError as error:
+            reading.add(InputError(str(error), "aliases"))
+
+
+def _require_named_columns(given: Reading, remembered: Reading, path: str) -> None:
+    """A flag must find its column. A filter that the site remembers should."""
+    named = [(header, "columns") for header in given.columns]
+    named += [(header, "carry") for header in given.carry]
+    named += [(condition.header, "where") for condition in given.where]
+    named += [(each.header, "") for each in remembered.where if each not in given.where]
+    for header, option in named:
+        if cells.fold(header) not in given.headers_seen:
+            cause = f"no table has a column {quote(header)}" + suggestion(
+                header, given.headers_seen
+            )
+            if option:
+                given.add(InputError(cause, option))
+            else:
+                given.warnings.append((path, Fault("its row filter is not applied", cause)))
+
+
+def _fill_gaps(values: Values, path: str, reading: Reading, listed: bool) -> None:
+    try:
+        reading.warnings += [(path, Fault("", text)) for text in fill_distances(values, listed)]
+    except InputError as error:
+        reading.add(InputError(error.faults, path))
 
 
 def _add_site_faults(
-    values: dict[str, Any],
-    faults: list[Fault],
-    path: str,
-    reading: Reading,
-    new_orders: bool,
-    new_periods: bool,
+    values: Values, faults: list[Fault], path: str, reading: Reading, tables: Mapping[str, object]
 ) -> None:
     """List the site file's own faults together with those of the tables."""
+    values = plain(values | {"orders": []} if "orders" in tables else values)
     try:
-        Problem.from_dict(values | {"orders": []} if new_orders else values, faults)
+        fill_distances(values)
+        Problem.from_dict(values, faults)
     except InputError as error:
-        replaced = re.compile(r"terminals\[\d+\]\.periods")
-        own = (f for f in error.faults if not (new_periods and replaced.match(f.place)))
+        parts = {"periods": r"terminals\[\d+\]\.periods", "trucks": r"fleet\.(groups|trucks)"}
+        replaced = [pattern for name, pattern in parts.items() if name in tables]
+        own = (f for f in error.faults if not any(re.match(p, f.place) for p in replaced))
         reading.add(InputError(own, path))

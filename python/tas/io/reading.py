@@ -10,11 +10,10 @@ from tas.io.encoding import require_encoding
 from tas.io.files import FilePath
 from tas.io.plan_files import read_saved
 from tas.io.problem_files import read_problem
+from tas.io.table_options import carried, named_columns, named_defaults, text_pairs
 from tas.io.tables.context import Reading
-from tas.io.tables.headers import NAMED
 from tas.io.tables.row_filter import conditions
-from tas.io.tables.site_workbook import read_date
-from tas.io.tables.time_cells import ORDERS, DateOrder
+from tas.io.tables.time_cells import ORDERS, DateOrder, read_date
 from tas.model.errors import InputError
 from tas.model.plan import Plan
 from tas.model.problem import Problem, require_problem
@@ -24,43 +23,57 @@ from tas.model.validation import plain
 EXAMPLES = ("fan2019", "depot-small", "shuttle-small", "haulier-small")
 
 OnNote = Callable[[str], object]
+Source = FilePath | Iterable[Any] | None
 
 
 def read(
     path: FilePath,
     *,
-    orders: FilePath | Iterable[Any] | None = None,
-    periods: FilePath | Iterable[Any] | None = None,
+    orders: Source = None,
+    periods: Source = None,
+    trucks: Source = None,
+    sites: Source = None,
+    distances: Source = None,
     date: dt.date | str | None = None,
     date_order: DateOrder | None = None,
     columns: Mapping[str, str] | None = None,
     where: str | Iterable[str] | Mapping[str, Any] | None = None,
+    defaults: Mapping[str, Any] | None = None,
+    aliases: Mapping[str, str] | None = None,
+    carry: str | Iterable[str] | None = None,
     skip_hidden: bool = False,
+    partial: bool = False,
     encoding: str | None = None,
     strict: bool = False,
     on_note: OnNote | None = None,
 ) -> Problem:
     """Read a problem from JSON or a workbook. Raises InputError with every fault in it.
 
-    `orders` and `periods` replace those parts with a table: a CSV, TSV, TXT or XLSX file, a list
-    of rows, or a DataFrame. `date` sets the planning day. `date_order` ("dmy" or "mdy"), `columns`
-    ({header: field}) and `encoding` settle what a file leaves open. `on_note` is called with each
+    `orders`, `periods` and `trucks` replace those parts with a table, and `sites` and `distances`
+    add to them. A table is a text file, a workbook, a list of rows, or a DataFrame. `date` sets
+    the planning day. `date_order` ("dmy" or "mdy"), `columns` ({header: field}), `defaults`
+    ({field: value}), `aliases` ({other name: place}) and `encoding` settle what a file leaves
+    open. The columns named in `carry` become the orders' notes. `on_note` is called with each
     remark on how a file was read, such as which column was taken for what.
 
     `where` keeps only some rows, as in "Status=Open", and `skip_hidden` leaves out those that are
-    hidden or struck out. What could make the plan wrong is an InputWarning, or with `strict` an
-    InputError.
+    hidden or struck out. With `partial`, a row that cannot be read is left out, and the reports
+    list it. What could make the plan wrong is an InputWarning, or with `strict` an InputError.
     """
     reading = new_reading(date_order, encoding, on_note, strict)
     reading.where = conditions(() if where is None else where)
     reading.skip_hidden, reading.day_is_given = skip_hidden, date is not None
-    reading.columns = _columns({} if columns is None else columns)
+    reading.columns, reading.defaults = named_columns(columns), named_defaults(defaults)
+    reading.aliases = dict(text_pairs(aliases, "aliases", "other names to places"))
+    reading.carry, reading.partial = carried(carry), partial
     if date is not None:
         try:
             reading.day = read_date(plain(date), date_order)
         except ValueError as error:
             raise InputError(str(error), "date") from None
-    problem = read_problem(as_path(path), orders, periods, reading)
+    sources = {"orders": orders, "periods": periods, "trucks": trucks, "sites": sites}
+    tables = {k: v for k, v in (sources | {"distances": distances}).items() if v is not None}
+    problem = read_problem(as_path(path), tables, reading)
     problem.origin.warn()
     return problem
 
@@ -116,18 +129,3 @@ def new_reading(
     if on_note is not None and not callable(on_note):
         raise InputError(f"must be a function, such as print, not {quote(on_note)}", "on_note")
     return Reading(date_order=date_order, encoding=encoding, strict=strict, on_note=on_note)
-
-
-def _columns(columns: object) -> dict[str, str]:
-    """Each header's field. A pair that is the wrong way round is turned."""
-    if not isinstance(columns, Mapping):
-        raise InputError("must map headers to fields, as in {'Box ref': 'id'}", "columns")
-    fields = {}
-    for pair in columns.items():
-        header, name = (str(side).strip() for side in pair)
-        if name not in NAMED and header in NAMED:
-            header, name = name, header
-        if name.lower() not in NAMED:
-            raise InputError(f"{quote(name)} is not one of {', '.join(NAMED)}", "columns")
-        fields[header] = name.lower()
-    return fields

@@ -1,12 +1,16 @@
 """The errors and warnings that tas raises on purpose."""
 
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from tas.model.left_over import LeftOver
-from tas.model.text import printable
+from tas.model.text import listed_briefly, printable
 
 _FAULTS_SHOWN = 200
+_CAUSES_APART = 2  # so few different causes of one kind each keep a line
+_ROW = re.compile(r"\brow (\d+)")
+_PARTICULARS = re.compile(r"(?<!\w)'.*?'(?!\w)|\d[\d:.,+-]*")
 
 
 class Fault(NamedTuple):
@@ -17,6 +21,30 @@ class Fault(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.place}: {self.cause}" if self.place else self.cause
+
+
+def grouped(faults: Iterable[Fault]) -> list[Fault]:
+    """The faults, with those of one kind in one column as one, which has their count and rows."""
+    kinds: dict[object, list[Fault]] = {}
+    for index, fault in enumerate(faults):
+        kind = _ROW.sub("row", fault.place, 1), _PARTICULARS.sub("", fault.cause)
+        kinds.setdefault(kind if _ROW.search(fault.place) else index, []).append(fault)
+    lines = []
+    for alike in kinds.values():
+        causes: dict[str, list[Fault]] = {}
+        for fault in alike:
+            causes.setdefault(fault.cause, []).append(fault)
+        for group in causes.values() if len(causes) <= _CAUSES_APART else [alike]:
+            lines += [_as_one(group)] if len(group) > 2 else group
+    return lines
+
+
+def _as_one(faults: list[Fault]) -> Fault:
+    numbers = [found[1] for fault in faults if (found := _ROW.search(fault.place))]
+    place = _ROW.sub(f"{len(numbers):,} rows ({listed_briefly(numbers, 20)})", faults[0].place, 1)
+    values = (found[0] for fault in faults if (found := _PARTICULARS.search(fault.cause)))
+    others = list(dict.fromkeys(values))[1:]
+    return Fault(place, faults[0].cause + (f" (also {listed_briefly(others)})" if others else ""))
 
 
 class TasError(Exception):
@@ -36,9 +64,10 @@ class InputError(TasError, ValueError):
         if len(self.faults) == 1:
             return f"{prefix}{self.faults[0]}"
         lines = [f"{prefix}{len(self.faults):,} faults"]
-        lines += [f"  {fault}" for fault in self.faults[:_FAULTS_SHOWN]]
-        if len(self.faults) > _FAULTS_SHOWN:
-            lines.append(f"  and {len(self.faults) - _FAULTS_SHOWN:,} more")
+        shown = grouped(self.faults)
+        lines += [f"  {fault}" for fault in shown[:_FAULTS_SHOWN]]
+        if len(shown) > _FAULTS_SHOWN:
+            lines.append(f"  and {len(shown) - _FAULTS_SHOWN:,} more")
         return "\n".join(lines)
 
 

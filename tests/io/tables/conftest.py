@@ -15,13 +15,15 @@ def yard(tmp_path):
 def load(yard, recwarn):
     """Read tables, given as paths or as CSV text. Returns the problem and its warnings."""
 
-    def load(**keywords):
-        for name in ("orders", "periods"):
+    def load(site=yard, **keywords):
+        if isinstance(site, dict):
+            site = save(yard.with_name("other.json"), site)
+        for name in ("orders", "periods", "trucks", "sites", "distances"):
             if isinstance(text := keywords.get(name), str):
                 keywords[name] = yard.with_name(f"{name}.csv")
                 keywords[name].write_text(text, encoding="utf-8")
         recwarn.clear()
-        problem = tas.read(yard, **keywords)
+        problem = tas.read(site, **keywords)
         return problem, "\n".join(str(w.message) for w in recwarn if w.category is tas.InputWarning)
 
     return load

@@ -119,18 +119,11 @@ def test_any_other_header_can_be_named(read):
     [
         (20, [20, 20.0, "20", "20'", "20’", "20FT", "20 DV", "22G1", "2210", 2210, "25R1", "20.0"]),
         (40, ["40HC", "40hq", "40' HC", "45G1", "45GP", "4510", "45R1", "4CG0", "40-foot", "HC40"]),
+        (45, ["L5G1", "45HQ", "45HC", "45", "45'", "45FT", "45 GP", "45RF", "9510"]),
     ],
 )
 def test_sizes(feet, texts):
     assert [cells.size(text) for text in texts] == [feet] * len(texts)
-
-
-@pytest.mark.parametrize(
-    "text", ["L5G1", "45HQ", "45HC", "45", "45'", "45FT", "45 GP", "45RF", "9510"]
-)
-def test_a_45_ft_box_is_named_as_one(text):
-    with pytest.raises(ValueError, match="is a 45 ft box"):
-        cells.size(text)
 
 
 @pytest.mark.parametrize("text", ["big", "2", "400", "20/40", "20x2", "12G0", "30"])
@@ -237,7 +230,7 @@ def test_all_bad_cells_come_at_once_with_their_places(site):
         HEAD.split(","),
         ["A", "Qay", 20],
         [],
-        ["A", "Quay", "L5G1"],
+        ["A", "Quay", "53HC"],
         ["C", None, 40],
     ]
     path = workbook(site.with_name("day.xlsx"), Notes=[["hello"]], Export=rows)
@@ -247,7 +240,7 @@ def test_all_bad_cells_come_at_once_with_their_places(site):
     assert [str(fault).removeprefix("sheet 'Export', ") for fault in raised.value.faults] == [
         "row 3, column B 'Terminal': unknown terminal 'Qay'; did you mean 'Quay'?",
         "row 5, column A 'Container': 'A' is repeated from row 3",
-        "row 5, column C 'Size': 'L5G1' is a 45 ft box; only 20 ft and 40 ft boxes can be planned",
+        "row 5, column C 'Size': '53HC' is a 53 ft box; only 20, 40 and 45 ft boxes can be planned",
         "row 6, column B 'Terminal': is empty, but needs a value",
     ]
 

@@ -77,8 +77,8 @@ def test_faults_of_both_tables_come_together(read):
     with pytest.raises(tas.InputError) as raised:
         read(text, orders=[{"id": "A", "terminal": "X", "size": 20}])
     assert [str(fault).rpartition(".csv, ")[2] for fault in raised.value.faults] == [
-        "orders, row 1, column 'terminal': unknown terminal 'X'; the site has 'Quay', 'Pier'",
         "row 3, column B 'From': 08:30 to 09:30 overlaps row 2, 08:00 to 09:00",
         "row 3, column D 'Quota': '-1' must not be negative",
         "row 4, column C 'To': '10:00' is not after the start, 10:00",
+        "orders, row 1, column 'terminal': unknown terminal 'X'; the site has 'Quay', 'Pier'",
     ]

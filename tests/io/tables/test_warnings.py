@@ -86,7 +86,7 @@ def test_a_column_that_is_ignored_on_purpose_gives_no_warning(load):
 
 def test_a_shipping_lines_headers(load):
     problem, warned = load(orders=orders("ERD,CY Cut", "2026-03-02 07:00,2026-03-02 16:00"))
-    assert (problem.orders[0].ready, problem.orders[0].due, warned) == (420, 960, "")
+    assert (problem.orders[0].deliver_from, problem.orders[0].due, warned) == (420, 960, "")
 
 
 @pytest.mark.parametrize("header", ["Cargo Weight (kg)", "Net wt kg", "Weight (net) kg"])

@@ -1,9 +1,12 @@
 """The text, numbers and sizes in a table's cells. A reader raises ValueError with the cause."""
 
+import datetime as dt
+import json
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import chain
 
 from tas.model import limits
 from tas.model.text import printable, quote, suggestion
@@ -23,7 +26,16 @@ _LOOKS_TYPED = re.compile(
 )
 _ESCAPE = re.compile(r"\\(?:x([0-9a-f]{2})|u([0-9a-f]{4})|([\\nrt]))")
 _PLAIN_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.I)
+_DEGREES = re.compile(
+    r"([-+NSEW])? ?(\d+(?:\.\d*)?(?:E-\d+)?)"
+    r"(?: ?° ?(?:(\d+(?:\.\d*)?) ?['′] ?(?:(\d+(?:\.\d*)?) ?(?:\"|′′|''))?)?)? ?([NSEW])?"
+)
 _GROUPED = r"[-+]?[1-9]\d{0,2}(?:%s\d{3})+(?:%s\d*)?"
+
+_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})
+_SPELT_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
+_YES = frozenset(("y", "yes", "true", "1", "x", "j", "ja", "si", "sí", "s", "oui", "是", "✓", "✔"))
+_NO = frozenset(("n", "no", "false", "0", "nein", "non", "否", "无"))
 
 _LENGTHS = {"1": 10, "2": 20, "3": 30, "4": 40, "9": 45, "L": 45, "M": 48, "P": 53}
 _SIZE_IN_FEET = re.compile(
@@ -116,24 +128,66 @@ def label(cell: object) -> str:
     return text
 
 
-class Names:
-    """Finds known names, however they are cased and spaced."""
+def _loose(text: str) -> set[str]:
+    """A name without accents or punctuation, and with ü also as ue."""
+    folded = fold(text)
+    forms = (folded.translate(_LETTERS), folded.translate(_SPELT_OUT).translate(_LETTERS))
+    marks = r"(?<!\d)[\W_]|[\W_](?!\d)"  # but 1-11 and 11-1 stay apart
+    return {re.sub(marks, "", unicodedata.normalize("NFKD", form)) for form in forms} - {""}
 
-    def __init__(self, kind: str, names: Iterable[str]) -> None:
-        self.kind = kind
+
+class Names:
+    """Finds known names, however they are cased and spaced.
+
+    With `aliases`, which lead from other names to known ones, accents and punctuation do not
+    matter either.
+    """
+
+    def __init__(
+        self, kind: str, names: Iterable[str], aliases: Mapping[str, str] | None = None
+    ) -> None:
+        self.kind, self.aliases = kind, aliases
         self.names = dict.fromkeys(names)
-        self._folded: dict[str, list[str]] = {}
+        self._keys: dict[tuple[int, str], list[str]] = {}
         self._hints: dict[str, str] = {}
+
+    def add(self, name: str) -> None:
+        self.names[name] = None
+        if self._keys:
+            self._index(name, name)
+
+    def add_alias(self, alias: str, name: str) -> None:
+        self.aliases = {**(self.aliases or {}), alias: name}
+        if self._keys:
+            self._index(alias, name)
+
+    def _forms(self, text: str) -> list[list[tuple[int, str]]]:
+        loose = [] if self.aliases is None else [(1, form) for form in sorted(_loose(text))]
+        return [[(0, fold(text))], loose]
+
+    def _index(self, spelling: str, name: str) -> None:
+        for key in chain(*self._forms(spelling)):
+            self._keys.setdefault(key, []).append(name)
 
     def near(self, text: str) -> list[str]:
         if text in self.names:
             return [text]
-        if not self._folded:
+        if self.aliases and text in self.aliases:
+            return [self.aliases[text]]
+        if not self._keys:
             for name in self.names:
-                self._folded.setdefault(fold(name), []).append(name)
-        return self._folded.get(fold(text), [])
+                self._index(name, name)
+            for alias, name in (self.aliases or {}).items():
+                self._index(alias, name)
+        for keys in self._forms(text):
+            if found := dict.fromkeys(name for key in keys for name in self._keys.get(key, ())):
+                return list(found)
+        return []
 
-    def __call__(self, cell: object) -> str:
+    def knows(self, cell: object) -> bool:
+        return isinstance(cell, str | int) and bool(self.near(unguard(str(cell)[:2000])))
+
+    def __call__(self, cell: object, kind: str = "") -> str:
         text = label(cell)
         found = self.near(text)
         if len(found) == 1:
@@ -144,7 +198,64 @@ class Names:
             listed = f"; the site has {', '.join(map(quote, self.names))}"
             short = 0 < len(self.names) <= 10
             self._hints[text] = suggestion(text, self.names) or (listed if short else "")
-        raise ValueError(f"unknown {self.kind} {quote(text)}{self._hints.get(text, '')}")
+        raise ValueError(f"unknown {kind or self.kind} {quote(text)}{self._hints.get(text, '')}")
+
+
+def text_of(cell: object) -> str:
+    """Any cell as a note shows it."""
+    require_calculated(cell)
+    if isinstance(cell, dt.datetime | dt.time):
+        return str(cell).removesuffix(" 00:00:00").removesuffix(":00")
+    text = unguard(str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell))
+    return text if len(text) <= limits.MAX_TEXT else text[: limits.MAX_TEXT - 3] + "..."
+
+
+def fits(parse: Callable[[object], object], cell: object) -> bool:
+    try:
+        parse(cell)
+    except ValueError:
+        return False
+    return True
+
+
+def yes(cell: object) -> bool:
+    if (word := fold(str(cell)).removesuffix(".0")) not in _YES | _NO:
+        raise ValueError(f"{quote(cell)} is not yes or no")
+    return word in _YES
+
+
+def labels(cell: object) -> list[str]:
+    """Names between commas or semicolons, or as a JSON list where they hold such marks."""
+    text = cell if isinstance(cell, str) and cell.startswith("[") else label(cell)
+    if not text.startswith("["):
+        return [name for part in re.split("[,;|\n，、]", text) if (name := part.strip())]
+    try:
+        names = json.loads(text)
+    except (ValueError, RecursionError):
+        names = [None]
+    if not all(isinstance(name, str) for name in names):
+        raise ValueError(f"{quote(cell)} is not a list of names, such as: hazmat, reefer")
+    return list(names)
+
+
+def listed(names: Sequence[str]) -> str:
+    """The cell that `labels` reads back."""
+    text = ", ".join(names)
+    simple = not text.startswith("[") and len(text) <= limits.MAX_TEXT
+    if simple and guard(text, typed=True) == text and labels(text) == list(names):
+        return text
+    return json.dumps(list(names)).replace("x005F_", r"x005F\u005f")
+
+
+def degrees(cell: object, most: int) -> float:
+    """A latitude or a longitude: 53.55, 53,55, 74.1 W or 53°33'00"N."""
+    text = unicodedata.normalize("NFKC", str(cell)).upper().replace("−", "-").replace(",", ".")
+    found = None if isinstance(cell, bool) else _DEGREES.fullmatch(text.lstrip("'"))
+    if found:
+        value = sum(float(found[at] or 0) / 60 ** (at - 2) for at in (2, 3, 4))
+    if not found or value > most:
+        raise ValueError(f"{quote(cell)} is not in degrees from -{most} to {most}, such as 53.55")
+    return -value if {found[1], found[5]} & {"-", "S", "W"} else value
 
 
 def _readings(text: str) -> dict[str, float]:
@@ -201,7 +312,7 @@ def whole(cell: object, mark: str | None = None, most: int = limits.MAX_NUMBER) 
 
 
 def size(cell: object) -> int:
-    """20 or 40, from feet (40, 40', 40HC) or an ISO 6346 code (45G1), which starts with length."""
+    """20, 40 or 45, from feet (40', 40HC) or an ISO 6346 code (45G1), which starts with length."""
     text = str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
     text = re.sub('[’‘′´`"”]', "'", text)
     text = unicodedata.normalize("NFKC", text).upper().removeprefix("'")
@@ -214,7 +325,7 @@ def size(cell: object) -> int:
         feet = int(found[1])
     else:
         raise ValueError(f"{quote(cell)} is not a size; write 20, 40, 40HC or a code such as 45G1")
-    if feet is None or feet not in (20, 40):
+    if feet is None or feet not in (20, 40, 45):
         kind = f"a {feet} ft box" if feet else "the code of another length"
-        raise ValueError(f"{quote(cell)} is {kind}; only 20 ft and 40 ft boxes can be planned")
+        raise ValueError(f"{quote(cell)} is {kind}; only 20, 40 and 45 ft boxes can be planned")
     return feet

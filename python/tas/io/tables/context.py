@@ -1,12 +1,13 @@
 """One reading of some files: the user's settings, and what was found."""
 
 import datetime as dt
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from tas.io.tables.row_filter import Condition
 from tas.io.tables.time_cells import DateOrder
 from tas.model.errors import Fault, InputError
+from tas.model.origin import UnreadRow
 from tas.model.text import printable
 
 WARNING = "warning: "
@@ -14,19 +15,30 @@ WARNING = "warning: "
 
 @dataclass
 class Reading:
-    """A fault stops the reading. A warning may make the plan wrong. A note only informs."""
+    """A fault stops the reading. A warning may make the plan wrong. A note only informs.
+
+    `cells` has the file and place that filled a part of the problem, by that part's path. A copy
+    shares all findings, and is `in_site` if it reads the sheets of a site's own workbook.
+    """
 
     day: dt.date | None = None
     day_is_given: bool = False
     date_order: DateOrder | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     where: Sequence[Condition] = ()
+    defaults: Mapping[str, str] = field(default_factory=dict)
+    carry: Sequence[str] = ()
+    aliases: Mapping[str, str] = field(default_factory=dict)
     skip_hidden: bool = False
+    partial: bool = False
     encoding: str | None = None
     strict: bool = False
     on_note: Callable[[str], object] | None = None
     faults: list[tuple[str, Fault]] = field(default_factory=list)
     warnings: list[tuple[str, Fault]] = field(default_factory=list)
+    in_site: bool = False
+    unread: list[UnreadRow] = field(default_factory=list)
+    cells: dict[str, tuple[str, str]] = field(default_factory=dict)
     headers_seen: set[str] = field(default_factory=set)
 
     def note(self, source: str, text: str) -> None:
@@ -35,6 +47,18 @@ class Reading:
 
     def add(self, error: InputError) -> None:
         self.faults += [(error.source, fault) for fault in error.faults]
+
+    def add_placed(self, faults: Iterable[Fault], source: str) -> None:
+        """Add faults of the problem, each moved from its field to the cell that filled it."""
+        for fault in faults:
+            path = fault.place.partition(" ")[0]
+            record, _, key = path.rpartition(".")
+            if found := self.cells.get(path):
+                self.faults.append((found[0], Fault(found[1], fault.cause)))
+            elif found := self.cells.get(record):
+                self.faults.append((found[0], Fault(f"{found[1]}, {key}", fault.cause)))
+            else:
+                self.faults.append((source, fault))
 
     def raise_faults(self) -> None:
         found = self.faults + (self.warnings if self.strict else [])

@@ -4,6 +4,7 @@ import csv
 import dataclasses
 import decimal
 import io
+import json
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
@@ -14,6 +15,8 @@ from tas.model.validation import plain
 DELIMITERS = ("\t", ";", ",", "|")
 MAX_ROWS = 2**20
 
+# A record's own records, which become columns such as "via: site".
+_NESTED = frozenset(("via", "collect_slot", "drop_slot", "notes", "quota_by_type"))
 _ESCAPED_RETURN = "_x000D_"  # pandas leaves a workbook's carriage returns so
 
 Row = tuple[int, Sequence[object]]
@@ -23,7 +26,7 @@ class Grid(NamedTuple):
     """Numbered rows. `sheet` names a workbook's sheet, and `delimiter` that of a text file.
 
     A sheet also has, by row number, the columns that are `struck` out and the `spans` of columns
-    that are merged.
+    that are merged. A grid that was `rearranged` no longer has its file's columns.
     """
 
     source: str
@@ -34,6 +37,7 @@ class Grid(NamedTuple):
     hidden_rows: Collection[int] = ()
     struck: Mapping[int, Collection[int]] = {}
     spans: Mapping[int, Sequence[range]] = {}
+    rearranged: bool = False
 
 
 def text_grid(text: str, delimiter: str, source: str, most: int | None = None) -> Grid:
@@ -77,8 +81,16 @@ def rows_grid(table: Any, source: str) -> Grid:
 
 def _record(row: Any) -> Any:
     if dataclasses.is_dataclass(row):
-        return {field.name: getattr(row, field.name) for field in dataclasses.fields(row)}
-    return row._asdict() if hasattr(row, "_asdict") else row
+        row = {field.name: getattr(row, field.name) for field in dataclasses.fields(row)}
+    row = row._asdict() if hasattr(row, "_asdict") else row
+    if not isinstance(row, Mapping) or _NESTED.isdisjoint(row):
+        return row
+    flat = dict(row)
+    for key in [key for key in row if key in _NESTED]:
+        if isinstance(inner := plain(row[key]), dict) or inner is None:
+            del flat[key]
+            flat |= {f"{key}: {name}": value for name, value in (inner or {}).items()}
+    return flat
 
 
 def _grid(source: str, header: Sequence[object], rows: Iterable[Sequence[object]]) -> Grid:
@@ -91,4 +103,6 @@ def _plain(cell: Any) -> object:
         return cell.replace(_ESCAPED_RETURN, "\r")
     if isinstance(cell, decimal.Decimal):
         return float(cell)
-    return str(cell) if isinstance(value := plain(cell), list | dict) else value
+    if isinstance(value := plain(cell), list) and all(isinstance(item, str) for item in value):
+        return json.dumps(value)
+    return str(cell) if isinstance(value, list | dict) else value

@@ -1,10 +1,13 @@
-"""What people call the columns of each table."""
+"""The kinds of table, and which field a header names."""
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from tas.io.tables import header_words, site_fields
+from tas.io.tables.header_words import FREE, ID, NUMBER, TERMINAL
+from tas.io.tables.site_fields import Field
 from tas.model.zones import without_zone, zone_in
 
 UNITS = {
@@ -15,34 +18,6 @@ UNITS = {
     "min": "min|mins|minutes",
 }
 _UNIT_IN_HEADER = {unit: re.compile(f" (?:in )?(?:{words})$") for unit, words in UNITS.items()}
-_NUMBER = "(no|nr|num|number|id|ref|reference|nummer)"
-_BOX = "(container|cntr|ctr|cont|ctnr|box|unit|equipment|equip|eqp|conteneur|contenedor)"
-_READY = (
-    "(ready|available|availability|avail|release|released|earliest|pickup|notbefore|cargoready"
-    "|earliestpickup|verfugbar|bereit|disponible|可提|可提箱|就绪|可用)(from|at|ab|after)?"
-)
-_DUE = (
-    "((vessel|port|gate|cy|terminal|cargo)?(cutoff|closing)|due|deadline|latest|deliverby"
-    "|latestdelivery|frist|截港|截关|截止)(by|at)?"
-)
-_ERD = "erd|earliest(receiving|receipt|return)(date)?"
-_CUT = "(vessel|port|gate|cy|fcl|terminal|cargo)?cut"
-_WEIGHT = "(weight|wt|wgt|mass)"
-_BOOKED = ("(already)?booked|gebucht|已预约|已约", "bookings", "used|已用", "taken|occupied|belegt",
-           "reserved")  # fmt: skip
-_WHEN = "(time|datetime|dateandtime|zeit|时间)?"
-_DATE = "(date|day|datum|日期)"
-_SLOT = "(slot|period|window|appointment|timeslot|timewindow|appt)"
-_FREE = "(free|open|available|avail|remaining|left|frei)"
-_ROOM = "(quota|slots?|capacity|limit|max|boxes|containers|appointments|kontingent|配额|名额)"
-_TERMINAL = ("(destination|dest|delivery|to)?terminal(name|code|id)?|码头|碼頭|目的码头",
-             "destination|dest|deliverto|facility|port|ziel|目的地")  # fmt: skip
-_SIZE = (
-    f"{_BOX}?(size|sz|length)(ft|feet)?|grosse|taille|tamano|尺寸|箱尺寸",
-    f"{_BOX}?(iso)?(sizetype|typesize|sztp|szty|sizeandtype)(code)?|iso(6346)?(code|type|size)?|箱型"
-    "|箱型尺寸|尺寸箱型",
-    f"{_BOX}?(type|typ)|ft|feet",
-)
 
 
 class Layout(NamedTuple):
@@ -54,76 +29,36 @@ class Layout(NamedTuple):
     sheets: tuple[str, ...] = ()
 
 
-def _sized_quota(size: int) -> tuple[str, ...]:
-    feet = f"{size}(ft|feet|foot|s|尺)?"
-    return (
-        f"{_FREE}{_ROOM}?{feet}|{feet}{_ROOM}?{_FREE}{_ROOM}?|{_ROOM}{_FREE}{feet}",
-        f"{_ROOM}?{feet}|{feet}{_ROOM}",
-    )
+def words_of(header: str) -> str:
+    """Lower-case words without accents or punctuation."""
+    header = re.sub(r"(?<=[a-z])(?=(?:Kg|KG|Lbs?|T)$)", " ", header.replace("°", "o"))
+    letters = unicodedata.normalize("NFKD", header.casefold())
+    letters = "".join(char for char in letters if not unicodedata.combining(char))
+    return " ".join(re.findall(r"[^\W_]+", letters))
 
 
-def _booked(feet: str) -> tuple[str, ...]:
-    named = (f"(({words}){_ROOM}?|{_ROOM}({words}))" for words in _BOOKED)
-    return tuple(f"{words}{feet}|{feet}{words}" for words in named)
+def _layout(name: str, fields: Iterable[Field], *required: str, also: str = "") -> Layout:
+    """A field's own title and its name in a problem file are its surest headers."""
+    patterns: dict[str, tuple[str, ...]] = {}
+    for field in fields:
+        own = "|".join(words_of(text).replace(" ", "") for text in (field.title, field.key))
+        patterns[field.key] = (
+            own.partition("|")[0] if field.key == "name" else own,
+            *field.patterns,
+        )
+    return Layout(name, patterns, required, (name.replace(" ", ""), also or name))
 
 
-_ID = (
-    f"{_BOX}{_NUMBER}?|{_NUMBER}(de)?{_BOX}|箱号|箱號|集装箱号|柜号|櫃號",
-    "id",
-    f"(order|job){_NUMBER}?|auftrag|订单号",
-)
-ORDERS = Layout(
-    "orders",
-    {
-        "id": _ID,
-        "terminal": _TERMINAL,
-        "size": _SIZE,
-        "count": ("count|qty|quantity|anzahl|数量|箱量|(numberof|noof)?(boxes|containers)",),
-        "weight": (
-            f"{_BOX}?(gross|total)(weight|wt|wgt|mass)?|weightgross|vgm(weight)?|gw|verifiedgrossmass"
-            "|brutto(gewicht)?|poidsbrut|pesobruto|毛重|总重",
-            f"{_BOX}?{_WEIGHT}|gewicht|poids|peso|重量|箱重",
-            f"(cargo|goods|commodity){_WEIGHT}|货重",
-            f"nett?{_WEIGHT}|weightnet|netto(gewicht)?|poidsnet|pesoneto|净重",
-        ),
-        "ready": (_READY + _WHEN, f"({_ERD}){_WHEN}"),
-        "due": (_DUE + _WHEN, _CUT + _WHEN),
-        "ready_date": (f"{_READY}{_DATE}|{_DATE}{_READY}",),
-        "due_date": (f"{_DUE}{_DATE}|{_DATE}{_DUE}", _CUT + _DATE),
-    },
-    ("terminal", "size", "id"),
-    ("orders",),
-)
-PERIODS = Layout(
-    "periods",
-    {
-        "terminal": _TERMINAL,
-        "start": (f"{_SLOT}?(starts?|from|begins?|von|beginn|开始){_WHEN}|{_WHEN}from",),
-        "end": (f"{_SLOT}?(ends?|to|until|till|finish|bis|ende|结束){_WHEN}|{_WHEN}to",),
-        "period": (f"{_SLOT}(time)?|time|hours|zeitfenster|时段|时间段|预约时段",),
-        "date": (f"{_SLOT}?{_DATE}",),
-        "quota_40": _sized_quota(40),
-        "quota_20": _sized_quota(20),
-        "quota": (
-            f"{_FREE}{_ROOM}?|{_ROOM}{_FREE}|剩余|可预约数",
-            f"(total|shared|max)?{_ROOM}(total|both|all)?|total|count|qty|quantity",
-        ),
-        "booked_40": _booked("40(ft|feet|foot|s|尺)?"),
-        "booked_20": _booked("20(ft|feet|foot|s|尺)?"),
-        "booked": _booked(""),
-        "size": _SIZE,
-    },
-    ("terminal", "start", "end"),
-    ("periods", "slots"),
-)
+ORDERS = Layout("orders", header_words.ORDERS, ("terminal", "size", "id"), ("orders",))
+PERIODS = Layout("periods", header_words.PERIODS, ("terminal", "start"), ("periods", "slots"))
 PLAN = Layout(
     "plan",
     {
-        "truck": (f"truck{_NUMBER}?",),
-        "trip": (f"trip{_NUMBER}?",),
-        "id": _ID,
+        "truck": (f"truck{NUMBER}?",),
+        "trip": (f"trip{NUMBER}?",),
+        "id": ID,
         "action": ("action",),
-        "terminal": ("place", *_TERMINAL),
+        "terminal": ("place", *TERMINAL),
         "period": ("period",),
         "load": ("load|loading|start",),
         "gate": ("gate|enter|gatein",),
@@ -134,30 +69,24 @@ PLAN = Layout(
     ("boxes", "plan"),
 )
 SITE = Layout("site", {"setting": ("setting",), "value": ("value",)}, ("setting", "value"))
-TERMINALS = Layout(
-    "terminals",
-    {"name": ("terminal|name",), "opens": ("opens?",), "closes": ("closes?",)},
-    ("name", "opens", "closes"),
+TERMINALS = _layout("terminals", site_fields.TERMINALS, "name", "opens", "closes")
+TURN_TIMES = _layout(
+    "turn times", site_fields.TURN_TIMES, "terminal", "start", "queue_min", "operation_min"
 )
-TURN_TIMES = Layout(
-    "turn times",
-    {
-        "terminal": _TERMINAL,
-        "start": ("start|from",),
-        "queue_min": ("queue",),
-        "operation_min": ("operation",),
-    },
-    ("terminal", "start", "queue_min", "operation_min"),
-)
+SITES = _layout("sites", site_fields.SITES, "name", also="customers")
+TRUCKS = _layout("trucks", site_fields.TRUCKS + site_fields.ROSTER, "name", also="drivers")
+ROADS = _layout("distances", site_fields.ROADS, "origin", "destination", "km")
 
-NAMEABLE = (ORDERS, PERIODS)
+FILTERED = (ORDERS, PERIODS, TRUCKS)
+NAMEABLE = (*FILTERED, SITES, ROADS)
 # What the user may say that a column is: the field, and the unit that the name gives it.
 NAMED: dict[str, tuple[str, str]] = {
     **{name: (name, "") for layout in NAMEABLE for name in layout.fields},
     **{f"weight_{unit}": ("weight", unit) for unit in ("t", "kg", "lb")},
+    **{f"quota_{part}": ("quota", f"{part} slots") for part in ("free", "taken")},
     "ignore": ("ignore", ""),
 }
-CHINESE_WORDS = tuple(re.findall("[一-鿿]+", str([ORDERS, PERIODS])))
+CHINESE_WORDS = tuple(re.findall("[一-鿿]+", str(NAMEABLE)))
 
 
 class Match(NamedTuple):
@@ -187,17 +116,9 @@ def recognise(header: str, layout: Layout) -> Match | None:
 
 def counts_free_slots(header: str) -> bool:
     """Whether a quota's header says that the slots taken are already off it."""
-    return bool(re.search(f"{_FREE}|剩余|可预约", words_of(header)))
+    return bool(re.search(f"{FREE}|剩余|可预约", words_of(header)))
 
 
 def unit_of(header: str) -> str:
     words = words_of(header[:200])
     return next((unit for unit, found in _UNIT_IN_HEADER.items() if found.search(words)), "")
-
-
-def words_of(header: str) -> str:
-    """Lower-case words without accents or punctuation."""
-    header = re.sub(r"(?<=[a-z])(?=(?:Kg|KG|Lbs?|T)$)", " ", header.replace("°", "o"))
-    letters = unicodedata.normalize("NFKD", header.casefold())
-    letters = "".join(char for char in letters if not unicodedata.combining(char))
-    return " ".join(re.findall(r"[^\W_]+", letters))

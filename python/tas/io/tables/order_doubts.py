@@ -6,16 +6,15 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from tas.io.tables import cells, doubts
+from tas.io.tables.amounts import LIGHTEST_T
+from tas.io.tables.draft import Hours
 from tas.io.tables.headers import words_of
 from tas.io.tables.table import Table, rows_in_words
 from tas.io.tables.time_columns import Times
 from tas.model.frame_times import is_midnight, midnight_doubt
+from tas.model.raw_values import Values
 from tas.model.text import counted, quote
 from tas.model.times import DAY, clock
-
-Hours = Mapping[str, tuple[float, float]]
-
-LIGHTEST_T = 0.2  # wide of any real box, to tell the units apart
 
 _LOOKALIKES = {
     "due": (
@@ -25,6 +24,8 @@ _LOOKALIKES = {
         r"|appointment|(delivery|required) (date|time|window)|limite|cierre|vencimiento|cloture"
         r"|(liefer)?termin|spatestens)\b|frist|schluss|截|最晚|期限",
     ),
+    "slot": ("an appointment already held", r"^(time ?)?(slot|window)( time)?$|^zeitfenster$"),
+    "hazardous": ("a mark of hazardous goods", r"\b(haz\w*|dangerous|imdg|adr|dg)\b|gefahr|危"),
     "ready": ("a ready time", r"\b(erd|earliest|ready|avail\w* (from|date|time)|not before)\b"),
     "weight": (
         "a weight",
@@ -41,15 +42,20 @@ _CONTAINER_NUMBER = re.compile(r"[a-z]{3}[ujz]\d{6,7}")
 
 def warn_of_orders(table: Table, columns: Mapping[str, Sequence[Any]]) -> None:
     doubts.warn_of_dead_rows(table, doubts.NOT_TO_MOVE)
-    doubts.warn_of_lookalikes(table, _LOOKALIKES)
+    settled = {"hazardous"} & table.columns.keys()
+    doubts.warn_of_lookalikes(table, {k: v for k, v in _LOOKALIKES.items() if k not in settled})
     keys = [_id_key(name or "") for name in columns["id"]]
     _spellings(table, columns["id"], keys)
-    _counts(table, keys, columns["count"])
-    _weights(table, columns["weight_t"])
+    _counts(table, keys, columns.get("count", ()))
+    _weights(table, columns.get("weight_t", ()))
     for name, key in (("count", "count"), ("weight", "weight_t")):
-        zeros = [table.number(at) for at, value in enumerate(columns[key]) if value == 0]
+        zeros = [table.number(at) for at, value in enumerate(columns.get(key, ())) if value == 0]
         if zeros and not table.in_site:
             table.warn(f"{rows_in_words(zeros)} with 0 in {table.header(name)}")
+
+
+def is_container_number(name: str) -> bool:
+    return bool(_CONTAINER_NUMBER.fullmatch(_id_key(name)))
 
 
 def _id_key(name: str) -> str:
@@ -116,15 +122,29 @@ def _weights(table: Table, weights: Sequence[float | None]) -> None:
         )
 
 
+def warn_of_types(table: Table, orders: Sequence[Values], limited: set[str]) -> None:
+    """A quota holds nothing back if the orders call its type something else."""
+    if table.in_site or not (own := limited - {"import", "export", "empty", "collect", "drop"}):
+        return
+    used = {order[key] for order in orders for key in ("collect_type", "drop_type") if key in order}
+    if own - used and used - limited:
+        table.warn(
+            f"no order has the type {quote(min(own - used))}, which has a quota, and "
+            f"{quote(min(used - limited))} has none; add the columns Collect type and Drop type"
+        )
+
+
 def warn_of_times(
-    table: Table, names: Sequence[str | None], hours: Hours, ready: Times, due: Times
+    table: Table, orders: Sequence[Values], hours: Hours, times: Mapping[str, Times]
 ) -> None:
+    ready, due = (times.get(name) or [None] * len(orders) for name in ("ready", "due"))
     early, late = [], 0
-    for name, ready_at, due_at in zip(names, ready, due, strict=True):
-        gate = hours.get(name or "")
+    for order, ready_at, due_at in zip(orders, ready, due, strict=True):
+        gate = hours.get(order.get("terminal") or order.get("destination", ""))
         if gate and due_at and not due_at.names_day and due_at.minutes < gate[0]:
             early.append(due_at.minutes)
-        late += bool(gate and ready_at and ready_at.minutes > gate[1])
+        gate = hours.get(order.get("origin", ""), gate)
+        late += bool(gate and ready_at and order.get("ready", 0) > gate[1])
     if early:
         table.warn(
             f"{counted(len(early), 'cut-off')} before the gate opens; "
@@ -133,7 +153,7 @@ def warn_of_times(
     if late:
         table.warn(f"{counted(late, 'order')} ready only after the gate closes{table.day_hint()}")
     _midnights(table, due)
-    dated = [time.minutes for time in due if time and time.has_date]
+    dated = [time.wall for time in due if time and time.has_date]
     closing = max((closes for _, closes in hours.values()), default=0)
     own_day = table.reading.day and not (table.reading.day_is_given or table.in_site)
     if own_day and dated and min(dated) >= max(closing, DAY):
@@ -146,7 +166,7 @@ def warn_of_times(
 def _midnights(table: Table, due: Times) -> None:
     """Programs write a date alone as 00:00. Only a file that has other times tells them apart."""
     pairs = zip(table.cells("due"), due, strict=True)
-    timed = [(cell, t.minutes) for cell, t in pairs if t and t.has_date and t.names_time]
+    timed = [(cell, t.wall) for cell, t in pairs if t and t.has_date and t.names_time]
     midnights = [cell for cell, minutes in timed if minutes % DAY == 0]
     if table.from_python and len(midnights) < len(timed):
         midnights = list(filter(is_midnight, midnights))

@@ -190,7 +190,7 @@ def _moments(table: Table, exact: Sequence[object]) -> dict[str, list[Moment | N
         saved = (getattr(cell, field) if isinstance(cell, SavedStop) else None for cell in exact)
         column = table.cells(name)
         untouched[name] = [
-            Moment(math.floor(time + TOLERANCE), True)
+            Moment(math.floor(time + TOLERANCE), True, elapsed=True)
             if time is not None and cell == clock(time)
             else None
             for cell, time in zip(column, saved, strict=True)

@@ -1,7 +1,8 @@
 """The rows under a header, read one column at a time with a place for every fault."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
 from tas.io.tables import cells, grids, headers
@@ -9,13 +10,13 @@ from tas.io.tables.context import Reading
 from tas.io.tables.grids import Grid
 from tas.io.tables.headers import Layout
 from tas.model.errors import Fault
-from tas.model.text import counted, quote
+from tas.model.text import counted, listed_briefly, quote
 from tas.model.zones import zone_in
 
 Value = TypeVar("Value")
 
 _TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum|summe|gesamt)\b|合计|总计", re.I)
-_ROWS_LISTED = 10
+_OPEN_QUOTE = "is a quote left open?"
 
 
 class Column(NamedTuple):
@@ -47,20 +48,41 @@ class Table:
     def __init__(self, grid: Grid, header: Header, layout: Layout, reading: Reading) -> None:
         self.grid, self.titles, self.reading = grid, header.titles, reading
         self.columns = {name: found[0] for name, found in header.fields.items()}
-        self.from_python, self.in_site = not (grid.sheet or grid.delimiter), False
+        self.from_python, self.in_site = not (grid.sheet or grid.delimiter), reading.in_site
         self.rows: list[tuple[int, list[object]]] = []
+        keys = ("terminal", "size", "origin")  # what a real row fills
+        self._key = next((self.columns[key] for key in keys if key in self.columns), None)
         self.captions = [cell for _, row in grid.rows[: header.position] for cell in row if cell]
         self._faults: list[tuple[int, int, Fault]] = []
+        self._whole = False
+        self.carried: list[str] = []
         self._remarks: dict[str, None] = {}
         self._warnings: dict[str, None] = {}
         body = grid.rows[header.position + 1 :]
         if body and self._take_units(body[0][1]):
             del body[0]
         self._take_rows(body)
-        if layout in headers.NAMEABLE:
-            self._filter()
-        self._mind_hidden_rows(optional=layout in headers.NAMEABLE)
+        if layout in headers.FILTERED:
+            self._filter(if_it_matches=layout is headers.TRUCKS)
+        self._mind_hidden_rows(optional=layout in headers.FILTERED)
         self._spread_merged_cells()
+        for name, value in defaults_for(layout, reading, header.fields).items():
+            self._fill(name, value)
+
+    def _fill(self, named: str, value: str) -> None:
+        """Give a field to every row that has none."""
+        name, unit = headers.NAMED[named]
+        column = self.columns.get(name) or Column(len(self.titles), f"--set {named}", unit, -1)
+        filler = f"{value} {unit}" if name == "weight" and unit else value
+        self.add(name, column, [filler if cell is None else cell for cell in self.cells(name)])
+        self.remark(f"{name} is {quote(filler)} where a row gives none")
+
+    def add(self, name: str, like: Column, column: Iterable[object]) -> None:
+        """Keep these cells as a field's. Faults in them are placed in the column `like`."""
+        width = max((len(row) for _, row in self.rows), default=0)
+        for (_, row), cell in zip(self.rows, column, strict=True):
+            row += [*[None] * (width - len(row)), cell]
+        self.columns[name] = like._replace(cell=width)
 
     def _take_rows(self, body: Sequence[grids.Row]) -> None:
         skipped, width, delimiter = [], len(self.titles), self.grid.delimiter
@@ -73,29 +95,38 @@ class Table:
                 if values[at] is None and at < len(row) and isinstance(cell := row[at], str):
                     values[at] = cell.strip() if cell.strip().isalpha() else None
             if delimiter and (cause := _misshapen(values, width, delimiter)):
-                self.row_fault(number, cause)
+                self.row_fault(number, cause, whole=_OPEN_QUOTE in cause)
             elif any(values[at] is not None for at in used) and not self._is_furniture(values):
                 self.rows.append((number, values))
             elif filled := [value for value in values if value is not None]:
                 skipped.append(number)
                 self.captions += filled if len(filled) == 1 else ()
         if skipped:
-            self.remark(f"skipped as a total, a heading or a comment: row {_listed(skipped)}")
+            self.remark(
+                f"skipped as a total, a heading or a comment: row {listed_briefly(skipped)}"
+            )
 
-    def _filter(self) -> None:
+    def _filter(self, if_it_matches: bool) -> None:
+        """Status=Open is meant for the orders, though the trucks have a Status too."""
         positions = {cells.fold(title): at for at, title in enumerate(self.titles)}
         for condition in self.reading.where:
             if (at := positions.get(cells.fold(condition.header))) is None or not self.rows:
                 continue
             title, before = quote(self.titles[at]), self.rows
+            if (
+                if_it_matches
+                and condition.wanted
+                and not any(condition.allows(row[at]) for _, row in before)
+            ):
+                continue
             self.rows = [pair for pair in before if condition.allows(pair[1][at])]
             self.remark(f"left out {counted(len(before) - len(self.rows), 'row')} by {title}")
             if unknown := [number for number, row in before if row[at] is cells.UNCALCULATED]:
                 cause = f"the formula in {title} was never calculated; recalculate and save"
-                self.row_fault(unknown[0], cause)
+                self.row_fault(unknown[0], cause, whole=True)
             elif not self.rows:
                 held = dict.fromkeys(quote(str(row[at] or ""), 30) for _, row in before)
-                self.warn(f"--where leaves no row: {title} holds {_listed(list(held))}")
+                self.warn(f"--where leaves no row: {title} holds {listed_briefly(list(held))}")
 
     def _mind_hidden_rows(self, optional: bool) -> None:
         """Only `optional` rows can be left out. A filtered plan still needs all of its own."""
@@ -133,7 +164,8 @@ class Table:
     @property
     def ignored(self) -> list[str]:
         used = self._used()
-        return [title for at, title in enumerate(self.titles) if title and at not in used]
+        titles = (title for at, title in enumerate(self.titles) if title and at not in used)
+        return [title for title in titles if title not in self.carried]
 
     def unread(self) -> dict[int, str]:
         """The ignored columns by position, but for those that the user asked to ignore."""
@@ -141,21 +173,44 @@ class Table:
         titles = enumerate(self.titles)
         return {at: t for at, t in titles if at not in used and cells.fold(t) not in named}
 
+    def rename(self, name: str, other: str) -> None:
+        if name in self.columns:
+            self.columns[other] = self.columns.pop(name)
+
+    def take(self, name: str, at: int) -> None:
+        """Read a column that its header did not give away."""
+        self.columns[name] = Column(at, self.titles[at], "", 0)
+
+    def prefixed(self, prefix: str) -> dict[str, str]:
+        """Take the columns such as "Note: Vessel". Returns their fields, by what follows."""
+        fields = {}
+        for at, title in enumerate(self.titles):
+            if found := re.fullmatch(f"(?:{prefix}): *(.+)", title, re.I | re.S):
+                fields[cells.unguard(found[1])] = title
+                self.take(title, at)
+        return fields
+
+    def is_guessed(self, name: str) -> bool:
+        """Whether the table has this field, and not because the user said so."""
+        return name in self.columns and self.columns[name].rank >= 0
+
+    def values(self, name: str) -> list[object]:
+        """The different values in a column."""
+        return [cell for cell in dict.fromkeys(self.cells(name)) if cell is not None]
+
     def ignore(self, name: str) -> None:
         self.columns.pop(name, None)
 
     def _take_units(self, row: Sequence[object]) -> bool:
         """Take the units from a second header row, if this is one."""
         texts = {at: str(cell) for at, cell in enumerate(row) if cells.tidy(cell) is not None}
-        if "terminal" not in self.columns or re.search(r"\d", "".join(texts.values())):
+        if self._key is None or re.search(r"\d", "".join(texts.values())):
             return False
         for column in self.columns.values():  # a header that is merged down into this row
             if texts.get(column.at) == column.header:
                 del texts[column.at]
         units = {at: headers.unit_of(f"in {text}") for at, text in texts.items()}
-        if self.columns["terminal"].at in texts or not any(
-            [*units.values(), *map(zone_in, texts.values())]
-        ):
+        if self._key.at in texts or not any([*units.values(), *map(zone_in, texts.values())]):
             return False
         for name, column in self.columns.items():
             header = f"{column.header} {zone_in(texts.get(column.at, ''))}".strip()
@@ -167,10 +222,10 @@ class Table:
         """A repeated header, or a line of totals."""
         if all(values[column.at] == column.header for column in self.columns.values()):
             return True
-        if "terminal" not in self.columns:
-            return False
         first = next(at for at, value in enumerate(values) if value is not None)
-        terminal = self.columns["terminal"].at
+        if self._key is None:
+            return not self.in_site and bool(_TOTAL.fullmatch(str(values[first]).rstrip(":")))
+        terminal = self._key.at
         if first == terminal:
             alone = "start" in self.columns and values[self.columns["start"].at] is None
             return alone and bool(_TOTAL.match(str(values[first])))
@@ -183,6 +238,10 @@ class Table:
         at = column.at if column.cell is None else column.cell
         return [row[at] for _, row in self.rows]
 
+    def cell(self, index: int, name: str) -> object:
+        column = self.columns[name]
+        return self.rows[index][1][column.at if column.cell is None else column.cell]
+
     def replace(self, name: str, column: Iterable[object]) -> None:
         found = self.columns[name]
         for (_, row), cell in zip(self.rows, column, strict=True):
@@ -191,6 +250,8 @@ class Table:
     def worded_blanks(self, name: str) -> list[int]:
         """The rows whose cell is not empty, but says "nothing" as a dash or N/A does."""
         at, typed = self.columns[name].at, dict(self.grid.rows)
+        if self.grid.rearranged or at >= len(self.titles):
+            return []
         return [
             index
             for index, (number, row) in enumerate(self.rows)
@@ -202,6 +263,8 @@ class Table:
         self, name: str, parse: Callable[[object], Value], *, required: bool = False
     ) -> list[Value | None]:
         """The column's values. A bad cell becomes a fault, and None."""
+        if name not in self.columns and not required:
+            return [None] * len(self.rows)
         values: list[Value | None] = []
         known: dict[str, Value] = {}
         for index, cell in enumerate(self.cells(name)):
@@ -230,20 +293,45 @@ class Table:
         day = self.reading.day
         return f"; the planning day is {day}, and --date sets it" if day else ""
 
-    def _row_place(self, number: int) -> str:
+    def row_place(self, number: int) -> str:
         return (f"sheet {quote(self.grid.sheet)}, " if self.grid.sheet else "") + f"row {number}"
 
     def place(self, index: int, name: str) -> str:
-        column = self.columns[name]
-        letter = f"{column_letter(column.at)} " if not self.from_python else ""
-        return f"{self._row_place(self.number(index))}, column {letter}{quote(column.header)}"
+        if (column := self.columns.get(name)) is None:
+            return self.row_place(self.number(index))
+        lettered = column.at < len(self.titles) and not (self.from_python or self.grid.rearranged)
+        letter = f"{column_letter(column.at)} " if lettered else ""
+        return f"{self.row_place(self.number(index))}, column {letter}{quote(column.header)}"
 
-    def fault(self, index: int, name: str, cause: str) -> None:
-        fault = Fault(self.place(index, name), cause)
-        self._faults.append((self.number(index), self.columns[name].at, fault))
+    def fault(self, index: int, name: str, cause: str, *, whole: bool = False) -> None:
+        """A fault that is `whole` stands for other rows too, so no row can be left out for it."""
+        at = self.columns[name].at if name in self.columns else -1
+        self._whole |= whole
+        self._faults.append((self.number(index), at, Fault(self.place(index, name), cause)))
 
-    def row_fault(self, number: int, cause: str) -> None:
-        self._faults.append((number, -1, Fault(self._row_place(number), cause)))
+    def row_fault(self, number: int, cause: str, *, whole: bool = False) -> None:
+        self._whole |= whole
+        self._faults.append((number, -1, Fault(self.row_place(number), cause)))
+
+    def faulty_rows(self) -> set[int]:
+        return {number for number, *_ in self._faults}
+
+    def take_row_faults(self) -> dict[int, list[Fault]]:
+        """In a partial reading, the faults by row number, which then stop nothing.
+
+        They stay faults if one of them stands for the whole table, or if no row is free of them.
+        """
+        faulty, found = self.faulty_rows(), defaultdict(list)
+        if self.reading.partial and not self._whole and any(n not in faulty for n, _ in self.rows):
+            for number, _, fault in sorted(self._faults):
+                found[number].append(fault)
+            self._faults.clear()
+        return found
+
+    def fills(self, path: str, index: int, name: str = "") -> None:
+        """Remember which row or cell a part of the problem comes from."""
+        place = self.place(index, name) if name else self.row_place(self.number(index))
+        self.reading.cells[path] = self.grid.source, place
 
     def remark(self, text: str) -> None:
         self._remarks[text] = None
@@ -257,13 +345,17 @@ class Table:
         sheet = f"sheet {quote(self.grid.sheet)}" if self.grid.sheet else ""
         self.reading.warnings += [(self.grid.source, Fault(sheet, w)) for w in self._warnings]
         source = self.grid.source + (sheet and f", {sheet}")
+        first: dict[int, str] = {}
         read = [
             f"{quote(column.header)} as {name}" + (f" in {column.unit}" if column.unit else "")
             for name, column in sorted(self.columns.items(), key=lambda item: item[1].at)
+            if column.at < len(self.titles) and first.setdefault(column.at, name) == name
         ]
         if always:
             rows = counted(len(self.rows), "row")
             self.reading.note(source, f"{rows} of {what}; read {', '.join(read)}")
+        if self.carried:
+            self.reading.note(source, f"carried along {', '.join(map(quote, self.carried))}")
         if self.ignored:
             self.reading.note(source, f"ignored {', '.join(map(quote, self.ignored))}")
         for remark in self._remarks:
@@ -273,12 +365,24 @@ class Table:
 def rows_in_words(numbers: Iterable[int]) -> str:
     """'2 rows (3, 4)'."""
     found = list(numbers)
-    return f"{counted(len(found), 'row')} ({_listed(found)})"
+    return f"{counted(len(found), 'row')} ({listed_briefly(found)})"
 
 
-def _listed(items: Sequence[object]) -> str:
-    more = ", ..." if len(items) > _ROWS_LISTED else ""
-    return ", ".join(map(str, items[:_ROWS_LISTED])) + more
+def defaults_for(layout: Layout, reading: Reading, present: Collection[str]) -> dict[str, str]:
+    """The user's defaults that are meant for this kind of table.
+
+    A field of the orders is no default for another table, unless it means the same there.
+    """
+
+    def is_meant(name: str) -> bool:
+        if layout not in headers.NAMEABLE or name not in layout.fields:
+            return False
+        first = next(each for each in headers.NAMEABLE if name in each.fields)
+        needed = name == "terminal" and name not in present
+        return first is layout or needed or name in ("time_zone", "handling_min", "slot_min")
+
+    defaults = reading.defaults.items()
+    return {named: value for named, value in defaults if is_meant(headers.NAMED[named][0])}
 
 
 def column_letter(at: int) -> str:
@@ -294,5 +398,5 @@ def _misshapen(values: Sequence[object], width: int, delimiter: str) -> str | No
     for value in values:
         spans_lines = isinstance(value, str) and ("\n" in value or "\r" in value)
         if spans_lines and str(value).count(delimiter) >= max(2, width - 1):
-            return f"{quote(value)} runs on into the next rows; is a quote left open?"
+            return f"{quote(value)} runs on into the next rows; {_OPEN_QUOTE}"
     return None

@@ -9,60 +9,82 @@ from tas.io.tables import cells, grids, headers
 from tas.io.tables.context import Reading
 from tas.io.tables.grids import Grid
 from tas.io.tables.headers import Layout, Match
-from tas.io.tables.table import Column, Header, Table
+from tas.io.tables.table import Column, Header, Table, defaults_for
+from tas.io.tables.web_sheets import declared_encoding, is_web_page, unpacked, web_sheets
 from tas.io.tables.workbook_grids import is_workbook, workbook_grids
 from tas.model.errors import Fault, InputError
 from tas.model.text import quote
 
 _HEADER_WITHIN = 50
-_STANDS_IN = {"id": "count", "start": "period", "end": "period"}
+_SET = {"terminal": ", or give all rows one with --set 'terminal=NAME'"}
+_STANDS_IN = {
+    "id": ("count",),
+    "start": ("period",),
+    "terminal": ("origin", "destination"),
+    "name": ("group",),
+    "km": ("minutes",),
+}
 
 
-def open_table(source: object, layout: Layout, reading: Reading, names: Iterable[str]) -> Table:
-    """The table in a file, a DataFrame or a list. `names` may occur in it."""
+def open_grids(
+    source: object, layout: Layout, reading: Reading, names: Iterable[str]
+) -> list[Grid]:
+    """The sheets of a file, a DataFrame or a list. `names` may occur in them."""
     if isinstance(source, str | os.PathLike):
-        return file_table(read_bytes(source), os.fspath(source), layout, reading, names)
+        return _file_grids(read_bytes(source), os.fspath(source), layout, reading, names)
     with blaming(layout.name):
         grid = grids.rows_grid(source, layout.name)
-        if not grid.rows:
-            grid.rows.append((0, layout.required))
-        return find_table([grid], layout, reading)
+    if not grid.rows:
+        grid.rows.append((0, layout.required))
+    return [grid]
 
 
 def file_table(
     data: bytes, path: str, layout: Layout, reading: Reading, names: Iterable[str]
 ) -> Table:
     with blaming(path):
+        return find_table(_file_grids(data, path, layout, reading, names), layout, reading)
+
+
+def _file_grids(
+    data: bytes, path: str, layout: Layout, reading: Reading, names: Iterable[str]
+) -> list[Grid]:
+    with blaming(path):
         if is_workbook(data):
-            return find_table(workbook_grids(data, path), layout, reading)
-        known = [*names, *headers.CHINESE_WORDS, *reading.columns]
+            return workbook_grids(data, path)
+        known = [*names, *headers.CHINESE_WORDS, *reading.columns, *reading.carry]
         known += [condition.header for condition in reading.where]
-        text, note = decode(data, reading.encoding, known, strict=False)
+        data = unpacked(data)
+        text, note = decode(data, reading.encoding or declared_encoding(data), known, strict=False)
         if text[:1000].rstrip("\0").count("\0") > 3 or text.startswith("%PDF"):
             raise InputError("is not a table; save it as .csv or .xlsx")
         reading.note(path, note)
+        if is_web_page(text):
+            return [sheet.grid(path) for sheet in web_sheets(text)]
 
-        def fit(delimiter: str) -> tuple[tuple[int, int], int]:
+        def fit(delimiter: str) -> tuple[tuple[int, int], int, int]:
             head = grids.text_grid(text[:200_000], delimiter, path, 10 * _HEADER_WITHIN)
-            header = _best_header(head, layout, reading)
-            return header.fit, len(header.titles)
+            header = best_header(head, layout, reading)
+            return header.fit, len(header.titles), sum(len(row) for _, row in head.rows)
 
-        grid = grids.text_grid(text, max(grids.DELIMITERS, key=fit), path)
-        return find_table([grid], layout, reading)
+        return [grids.text_grid(text, max(grids.DELIMITERS, key=fit), path)]
 
 
 def find_table(sheets: Sequence[Grid], layout: Layout, reading: Reading) -> Table:
     """The table on the sheet that is named for it, or else on the only sheet that has one."""
-    found = [(grid, _best_header(grid, layout, reading)) for grid in sheets if grid.rows]
+    found = [(grid, best_header(grid, layout, reading)) for grid in sheets if grid.rows]
+    source = sheets[0].source if sheets else ""
     if not found:
-        raise InputError("is empty")
+        raise InputError("is empty", source)
     whole = [(grid, header) for grid, header in found if not header.missing]
     named = [pair for pair in whole if cells.fold(pair[0].sheet) in layout.sheets]
     whole = named or [pair for pair in whole if not pair[0].hidden] or whole
     if len(whole) > 1:
         listed = " and ".join(quote(grid.sheet) for grid, _ in whole)
-        wanted = quote(layout.sheets[0].title())
-        raise InputError(f"sheets {listed} could each be the {layout.name}; name one {wanted}")
+        wanted = quote((layout.sheets or (layout.name,))[0].title())
+        raise InputError(
+            f"sheets {listed} could each be the {layout.name}; name one {wanted}", source
+        )
     grid, header = whole[0] if whole else max(found, key=lambda pair: pair[1].fit)
     if layout in headers.NAMEABLE:
         reading.headers_seen.update(map(cells.fold, header.titles))
@@ -73,20 +95,24 @@ def find_table(sheets: Sequence[Grid], layout: Layout, reading: Reading) -> Tabl
         if len(columns) > 1:
             causes[name] = f"{' and '.join(quote(c.header) for c in columns)} could each be {name}"
     fix = "; say which it is with --columns 'HEADER={}'" if layout in headers.NAMEABLE else ""
-    faults = [Fault(place, cause + fix.format(name)) for name, cause in causes.items()]
+    faults = [
+        Fault(place, cause + fix.format(name) + (_SET.get(name, "") if fix else ""))
+        for name, cause in causes.items()
+    ]
     if faults:
-        raise InputError(faults)
+        raise InputError(faults, source)
     return Table(grid, header, layout, reading)
 
 
-def _best_header(grid: Grid, layout: Layout, reading: Reading) -> Header:
+def best_header(grid: Grid, layout: Layout, reading: Reading) -> Header:
     best = Header(0, [], {}, [*layout.required, ""])
     for position, (_, row) in enumerate(grid.rows[:_HEADER_WITHIN]):
         header = _as_header(position, row, layout, reading)
-        if not header.missing:
+        if not header.missing and len(header.fields) > 1:
             return header
         wider = not best.fields and len(header.titles) > len(best.titles)
-        if header.fit > best.fit or wider:
+        under_a_title = not header.missing and position == best.position + 1
+        if header.fit > best.fit or wider or under_a_title:
             best = header
     return best
 
@@ -104,9 +130,6 @@ def _as_header(position: int, row: Sequence[object], layout: Layout, reading: Re
             column = Column(at, title, match.unit, match.rank)
             ranked.setdefault(match.field, {}).setdefault(match.rank, []).append(column)
     fields = {name: by_rank[min(by_rank)] for name, by_rank in ranked.items()}
-    missing = [
-        name
-        for name in layout.required
-        if name not in fields and _STANDS_IN.get(name) not in fields
-    ]
+    known = {*fields, *(defaults_for(layout, reading, fields) if fields else ())}
+    missing = [n for n in layout.required if known.isdisjoint((n, *_STANDS_IN.get(n, ())))]
     return Header(position, titles, fields, missing)

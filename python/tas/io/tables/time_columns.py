@@ -1,18 +1,20 @@
 """The time columns of a table, read together so that they can settle each other's dates."""
 
+import datetime as dt
 import re
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Mapping, Sequence
+from functools import cache, partial
 
 from tas.io.tables import time_cells
 from tas.io.tables.headers import words_of
 from tas.io.tables.table import Table, rows_in_words
 from tas.io.tables.time_cells import ORDERS, DateOrder, Moment, Numbers, Written
 from tas.model import limits
+from tas.model.calendar import IN_FORCE
 from tas.model.frame_times import with_long_times
 from tas.model.text import quote
 from tas.model.times import DAY
-from tas.model.zones import zone_in
+from tas.model.zones import split_zone, zone_in
 
 Times = list[Moment | None]
 
@@ -32,63 +34,136 @@ def read_times(
     latest: int = limits.MAX_MINUTE,
 ) -> dict[str, Times]:
     day, forced = table.reading.day, table.reading.date_order
-    written = {name: _written(table, name, name in required) for name in names}
-    if any(map(any, written.values())):
-        _zones_around(table)
+    written = {n: _written(table, n, n in required) for n in names if n in table.columns}
+    zones = _row_zones(table) if any(map(any, written.values())) else [""] * len(table.rows)
+    bare = {name: [w.bare for w in found if w and w.bare] for name, found in written.items()}
+    numbers = {name: _numbers(table, name, found) for name, found in bare.items() if found}
+    for name, meaning in numbers.items():  # 1000 is a clock time beside a column with 0900
+        if meaning is None and "clock" in numbers.values():
+            found = time_cells.meaning_of_numbers([*bare[name], "0100"], day, own_header=False)
+            numbers[name] = found
     orders = {
         name: time_cells.possible_orders(filter(None, column), day) if day else []
         for name, column in written.items()
     }
     settled = {found[0] for found in orders.values() if len(found) == 1}
-    times = {}
+    times: dict[str, Times] = {n: [None] * len(table.rows) for n in names if n not in written}
     for name, column in written.items():
         options = orders[name]
         if options and forced:
             options = [forced]
         elif len(options) > 1 and len(settled) == 1:
             options = list(settled)
-        if len(options) > 1 or (day is None and any(w and w.date for w in column)):
+        by_mark = _orders_by_mark(column, day) if day and len(options) > 1 else {}
+        if (len(options) > 1 and not by_mark) or (
+            day is None and any(w and w.date for w in column)
+        ):
             _refuse_dates(table, name, column)
             column = [None if w and w.date else w for w in column]
         elif options:
-            header = quote(table.columns[name].header)
-            table.remark(f"the dates in {header} are read {ORDERS[options[0]]}")
-        times[name] = _moments(table, name, column, options[0] if options else "dmy", latest)
+            how = (f"{ORDERS[order]} with {quote(mark)}" for mark, order in by_mark.items())
+            read = ", and ".join(how) or ORDERS[options[0]]
+            table.remark(f"the dates in {table.header(name)} are read {read}")
+        by_mark[""] = options[0] if options else "dmy"
+        moments = _moments(table, name, column, by_mark, numbers.get(name), latest)
+        times[name] = _in_zones(table, name, moments, column, zones)
     return times
 
 
+def _orders_by_mark(column: Sequence[Written | None], day: dt.date) -> dict[str, DateOrder]:
+    """03/09 and 09.03 in one column come from two sources, which may each be settled."""
+    marks = dict.fromkeys(written.mark for written in column if written and written.mark)
+    found = {
+        mark: time_cells.possible_orders((w for w in column if w and w.mark == mark), day)
+        for mark in marks
+    }
+    if any(len(orders) > 1 for orders in found.values()):
+        return {}
+    return {mark: orders[0] for mark, orders in found.items() if orders}
+
+
+def split_ranges(table: Table, name: str, end: str) -> None:
+    """Move the ends of a column's ranges, as in "08:00-09:00", to a column of their own."""
+    if name in table.columns and end not in table.columns:
+        pairs = list(map(cache(time_cells.split_range), table.cells(name)))
+        table.replace(name, (start for start, _ in pairs))
+        table.add(end, table.columns[name], (last for _, last in pairs))
+
+
 def _written(table: Table, name: str, required: bool) -> list[Written | None]:
-    if name not in table.columns:
-        return [None] * len(table.rows)
     if table.from_python:
         table.replace(name, with_long_times(table.cells(name)))
-    column = table.read(name, time_cells.take_apart, required=required)
-    if (zone := zone_in(table.columns[name].header)) and any(column):
-        cause = f"its header names a time zone, {quote(zone)}; give the yard's local time"
-        first = next(index for index, written in enumerate(column) if written)
-        table.fault(first, name, f"{cause}, under a header without one")
-    return column
+    return table.read(name, time_cells.take_apart, required=required)
 
 
-def _zones_around(table: Table) -> None:
-    """A zone in a column of its own, or in a line such as "All times in UTC"."""
-    for at, title in table.unread().items():
-        for index, (_, row) in enumerate(
-            table.rows if _ZONE_COLUMN.search(words_of(title)) else ()
-        ):
-            if words_of(zone := str(row[at] or "")) not in ("", "lt", "local", "local time"):
-                fix = f"give the yard's local time, and use --columns {quote(title + '=ignore')}"
-                table.row_fault(table.number(index), f"{quote(zone)} is a time zone; {fix}")
-                break
-    for caption in map(str, table.captions):
-        if zone_in(caption) and not re.search(r"(?<![\d+-])\d\d?:\d\d", caption):  # no time stamp
-            table.warn(f"{quote(caption)} names a time zone, but times are read as the yard's own")
+def _row_zones(table: Table) -> list[str]:
+    """Each row's zone from a column of its own. A line such as "All times in UTC" only warns."""
+    at = next((at for at, t in table.unread().items() if _ZONE_COLUMN.search(words_of(t))), None)
+    if at is not None and "time_zone" not in table.columns:
+        table.take("time_zone", at)
+    for caption in map(str, () if "time_zone" in table.columns else table.captions):
+        zone = zone_in(caption)
+        if zone and not re.search(r"(?<![\d+-])\d\d?:\d\d", caption) and not _is_own(zone):
+            fix = f"; --set {quote(f'time_zone={zone}')} converts them" * bool(IN_FORCE.get().zone)
+            cause = "names a time zone, but times are read as the yard's own"
+            table.warn(f"{quote(caption)} {cause}{fix}")
+    zones = (str(cell or "") for cell in table.cells("time_zone"))
+    return ["" if words_of(zone) in ("lt", "local", "local time") else zone for zone in zones]
+
+
+def _is_own(zone: str) -> bool:
+    try:
+        return IN_FORCE.get().named(DAY / 2, zone) == IN_FORCE.get().minutes(DAY / 2)
+    except ValueError:
+        return False
+
+
+def _in_zones(
+    table: Table, name: str, times: Times, column: Sequence[Written | None], row_zones: list[str]
+) -> Times:
+    """The times with the zone that the cell, its row or its header names."""
+    calendar = IN_FORCE.get()
+    titled = zone_in(table.columns[name].header)
+    if not (titled or calendar.zone or any(row_zones) or any(w and w.zone for w in column)):
+        return times
+    zoned: Times = []
+    unclear = []
+    for index, (time, written) in enumerate(zip(times, column, strict=True)):
+        zone = written and (written.zone or row_zones[index] or titled)
+        if time and written and zone and zone != "local":
+            time = time._replace(zone=zone)
+            try:
+                doubt = calendar.out_of_season(calendar.named(time.wall, zone), zone)
+            except ValueError as error:
+                own = written.zone and calendar.zone and calendar.day  # else all rows have it
+                what = quote(table.cell(index, name)) if written.zone else "its header"
+                what = "its row" if row_zones[index] and not written.zone else what
+                table.fault(index, name, f"{what} {error}", whole=not own)
+                if not own:
+                    return [None] * len(times)
+                time = None
+            else:
+                table.remark(f"times that name a zone are converted to {calendar.zone}")
+                if doubt and time.names_day:
+                    table.warn(f"{table.header(name)} {doubt}; it is read as the site's own time")
+        elif time and calendar.zone and time.names_time and not time.elapsed:
+            first, second = (calendar.minutes(time.wall, fold=fold) for fold in (0, 1))
+            if first != second or abs(calendar.wall(first) - time.wall) > 1e-3:
+                unclear.append(table.number(index))
+        zoned.append(time)
+    if unclear and not table.in_site:
+        table.warn(
+            f"{rows_in_words(unclear)} with a time in {table.header(name)} that the clocks skip "
+            "or show twice, read as the first moment that fits; an offset settles it"
+        )
+    return zoned
 
 
 def warn_of_offsets(table: Table, name: str) -> None:
     """14:00+8 is eight days on, but it is also how people write a time zone."""
     column = enumerate(table.cells(name))
     found = [at for at, cell in column if isinstance(cell, str) and _DAYS_OR_OFFSET.search(cell)]
+    found = [at for at in found if not split_zone(str(table.cell(at, name)))[1]]
     if found and not table.in_site:
         table.warn(
             f"{rows_in_words(map(table.number, found))} with a time such as "
@@ -109,21 +184,25 @@ def _refuse_dates(table: Table, name: str, column: Sequence[Written | None]) -> 
             f"could be day first or month first, and the planning day {table.reading.day} does "
             "not settle it; say which with --date-order dmy or mdy (date_order= in Python)"
         )
-    table.fault(index, name, f"{quote(table.cells(name)[index])} {cause}")
+    table.fault(index, name, f"{quote(table.cell(index, name))} {cause}", whole=True)
 
 
 def _moments(
-    table: Table, name: str, column: Sequence[Written | None], order: DateOrder, latest: int
+    table: Table,
+    name: str,
+    column: Sequence[Written | None],
+    orders: Mapping[str, DateOrder],
+    numbers: Numbers | None,
+    latest: int,
 ) -> Times:
-    numbers = _numbers(table, name, [w.bare for w in column if w and w.bare is not None])
-    read = partial(time_cells.moment, day=table.reading.day, order=order, numbers=numbers)
+    read = partial(time_cells.moment, day=table.reading.day, numbers=numbers)
     times: Times = [None] * len(column)
     for index, (cell, written) in enumerate(zip(table.cells(name), column, strict=True)):
         if written is None:
             continue
         try:
-            found = read(cell, written)
-            if abs(found.minutes) > latest:
+            found = read(cell, written, order=orders.get(written.mark) or orders[""])
+            if abs(found.wall) > latest:
                 raise ValueError(
                     f"{quote(cell)} is over {latest // DAY} days from the planning day"
                 )
@@ -134,10 +213,8 @@ def _moments(
 
 
 def _numbers(table: Table, name: str, bare: Sequence[str]) -> Numbers | None:
-    if not bare:
-        return None
     column = table.columns[name]
-    own_header = column.header == name
+    own_header = column.header.replace(": ", "_") in (name, f"{name}_start")
     typed = not any(isinstance(cell, str) and cell.isdigit() for cell in table.cells(name))
     near = max(map(float, bare)) <= limits.MAX_GATE_MINUTE
     if column.unit == "min" or (own_header and table.from_python and typed):
@@ -153,8 +230,8 @@ def _numbers(table: Table, name: str, bare: Sequence[str]) -> Numbers | None:
 def on_dates(times: Times, dates: Times) -> Times:
     """Clock times on the days that another column gives."""
     return [
-        Moment(date.minutes // DAY * DAY + time.minutes, True, has_date=True)
+        time.later(date.wall // DAY * DAY)._replace(has_date=True)
         if time and date and not time.names_day
-        else time or date
+        else time or (date and date._replace(names_time=date.wall % DAY > 0))
         for time, date in zip(times, dates, strict=True)
     ]

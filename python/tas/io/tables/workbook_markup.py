@@ -1,7 +1,6 @@
 """What an .xlsx file says about its cells beside their values, which calamine does not tell."""
 
 import posixpath
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -10,10 +9,10 @@ from xml.etree.ElementTree import Element, iterparse, parse
 from zipfile import ZipFile
 
 from tas.io.tables.cells import UNCALCULATED
+from tas.io.tables.sheet import telling
 
 _TRUE = ("1", "true")
 _DATE_AND_TIME = {"22": "m/d/yy h:mm"}  # the built-in format that shows both
-_TELLING_FORMAT = re.compile(r"^00+$|h", re.I)
 
 
 class Style(NamedTuple):
@@ -65,8 +64,7 @@ def _styles(root: Element) -> dict[str, Style]:
     styles = {}
     for at, tag in enumerate(root.iterfind("{*}cellXfs/{*}xf")):
         code = codes.get(tag.get("numFmtId", ""), "")
-        telling = code if _TELLING_FORMAT.search(code) else ""
-        styles[str(at)] = Style(telling, tag.get("fontId") in struck)
+        styles[str(at)] = Style(telling(code), tag.get("fontId") in struck)
     return styles
 
 
