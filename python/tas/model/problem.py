@@ -172,7 +172,7 @@ class Problem(ProblemFields):
         return {None: 0, self.yard.name: 0, **named}  # type: ignore[dict-item]
 
     def index_of(self, place: Place) -> int:
-        return 0 if place is self.places[0] else self.place_index[place.name]
+        return 0 if place == self.places[0] else self.place_index[place.name]
 
     @cached_property
     def specs(self) -> Mapping[str | None, TruckSpec]:

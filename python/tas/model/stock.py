@@ -2,6 +2,7 @@
 
 import dataclasses
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 
 from tas.model.journeys import Journey
 from tas.model.order import Order
@@ -21,22 +22,29 @@ class Stock:
         boxes = (box for again in self._again.values() for box in again)
         return {box.id for box in boxes if self._places[box.origin] == base}
 
-    def waiting(self, order: Order) -> Counter[Order]:
-        """The order's boxes, in each state that they are in."""
-        untouched, again = order.count - self._taken[order.id], self._again.get(order.id, [])
-        return +Counter({order: untouched}) + Counter(again[max(0, -untouched) :])
+    def waiting(self, order: Order) -> list[tuple[Order, int]]:
+        """Each state that the order's boxes are in, and how many."""
+        untouched, again = order.count - self._taken[order.id], self._again.get(order.id, ())
+        states = [(order, untouched)] if untouched > 0 else []
+        return states + list(Counter(again[max(0, -untouched) :]).items()) if again else states
 
     def take(self, order: Order, journey: Journey, base: int, start: float, begun: bool) -> Order:
         """The box of this order that best suits a journey, on a trip from `base` at `start`."""
         untouched = self._taken[order.id] < order.count
         again = self._again.get(order.id, [])
         choices = [order] * untouched + again + [order] * (begun or not again)
-        box = max(choices, key=lambda box: self._suits(box, journey, base, start))
+        box = max(choices, key=lambda b: self._suits(b, journey, base, start)) if again else order
         if box is order:
             self._taken[order.id] += 1
         else:
             again.remove(box)
         return box
+
+    def take_new(self, *loads: Iterable[Order]) -> None:
+        """Boxes of orders that have had none turned away."""
+        for load in loads:
+            for order in load:
+                self._taken[order.id] += 1
 
     def bring_back(self, box: Order, base: str | None, time: float) -> None:
         """It was refused at its drop. Its live work is done, and its held slots are lost."""

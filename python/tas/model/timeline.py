@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Container, Sequence, Set
+from collections.abc import Container, Sequence
 
 from tas.model.drive import Drive, delivery
 from tas.model.fleet import TruckSpec
@@ -25,9 +25,7 @@ class Timeline:
 
     def days(self, trucks: Sequence[Truck]) -> list[TruckDay]:
         names = truck_names(self.problem, trucks)
-        stops = (stop for truck in trucks for trip in truck.trips for stop in trip.stops)
-        missed = {name for stop in stops for name in stop.missed}
-        followed = self._follow(trucks, Stock(self.problem), missed) if missed else {}
+        followed = self._follow(trucks, Stock(self.problem))
         days = []
         for index, (truck, name) in enumerate(zip(trucks, names, strict=True)):
             if truck.trips:
@@ -56,10 +54,14 @@ class Timeline:
         made = (self.is_made(v.enter) or v.missed or v.not_collected for v in trip.visits)
         return max((count for count, is_made in enumerate(made, 1) if is_made), default=0)
 
-    def stock_after(self, trucks: Sequence[Truck]) -> Stock:
-        """The boxes that these trucks' trips leave to be moved."""
+    def stock_after(self, trucks: Sequence[Truck], days: Sequence[TruckDay]) -> Stock:
+        """The boxes that these trucks' trips leave to be moved. `days` has their times."""
         stock = Stock(self.problem)
-        self._follow(trucks, stock, self.orders.keys())
+        followed = self._follow(trucks, stock)
+        for day in days:
+            for at, trip in enumerate(day.trips):
+                if (day.number - 1, at) not in followed:
+                    stock.take_new(trip.loaded, *(visit.collected for visit in trip.visits))
         return stock
 
     def journeys(self, trip: Trip, base: int, returned: Container[str] = ()) -> list[Journey]:
@@ -69,10 +71,11 @@ class Timeline:
     def base_name(self, base: int) -> str | None:
         return self.problem.places[base].name if base else None
 
-    def _follow(
-        self, trucks: Sequence[Truck], stock: Stock, ids: Set[str]
-    ) -> dict[tuple[int, int], TimedTrip]:
-        """Time the trips that name these orders, in turn, each with its boxes as it finds them."""
+    def _follow(self, trucks: Sequence[Truck], stock: Stock) -> dict[tuple[int, int], TimedTrip]:
+        """Time the trips of the orders with a missed box, in turn, with each box as it then is."""
+        stops = (stop for truck in trucks for trip in truck.trips for stop in trip.stops)
+        if not (ids := {name for stop in stops for name in stop.missed}):
+            return {}
         turns = sorted(
             (trip.start, index, at)
             for index, truck in enumerate(trucks)

@@ -8,8 +8,8 @@ from tas.model.plan import Plan
 from tas.planning.replanning.bookings import Key, has_room, needs, visits_of
 from tas.planning.replanning.events import Events
 
-# So many bookings are many. So are a few, if they are half of those ahead.
-_MANY, _A_FEW = 5, 3
+# So many bookings are many. So are a few, if they are a quarter of those ahead.
+_MANY, _A_FEW = 10, 3
 _HINT = "; if the periods list only the slots still open, add --remaining (remaining=True)"
 
 
@@ -38,7 +38,7 @@ def unexplained(events: Events, plan: Plan, report: Report, whole_day: bool) -> 
         elif visit.at_terminal and visit.enter >= now and index not in excused:
             no_slot += sum(task.held is None for _, task, _ in visit.jobs())
 
-    if (lost := no_slot + no_order) >= min(_MANY, max(_A_FEW, len(ahead) / 2)):
+    if (lost := no_slot + no_order) >= min(_MANY, max(_A_FEW, len(ahead) / 4)):
         causes = [f"the periods have no room for {no_slot:,}"] * bool(no_slot)
         causes += [f"the orders lack the boxes of {no_order:,}"] * bool(no_order)
         yield (

@@ -1,9 +1,11 @@
 """What differs between the old plan and the new one."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import Literal
 
+from tas.model.bulk import in_bulk
+from tas.model.check import Report
 from tas.model.plan import Changes, Notice, Plan, Slot, Stop, Trip, Truck
 from tas.model.text import counted
 from tas.model.timed import Job, TimedTrip
@@ -14,9 +16,14 @@ from tas.planning.replanning.situation import Situation
 Booking = tuple[str, str, str, float | None]
 
 
-def changes_between(situation: Situation, old: Plan, new: Plan) -> Changes:
+@in_bulk()
+def changes_between(
+    situation: Situation, old: Plan, new: Plan, old_report: Report, new_report: Report
+) -> Changes:
     timeline, now = situation.timeline, situation.now
-    before, after = _all_slots(timeline, old), _all_slots(timeline, new)
+    same = {at for at, (a, b) in enumerate(zip(old.trucks, new.trucks, strict=False)) if a == b}
+    before = _all_slots(timeline, old, old_report, same)
+    after = _all_slots(timeline, new, new_report, same)
     cancel = [s for s, _ in _only_in(before, after) if s.end is None or s.end > now]
     book = [slot for slot, held in _only_in(after, before) if not held]
     names, drivers = truck_names(situation.problem, new.trucks), []
@@ -29,10 +36,15 @@ def changes_between(situation: Situation, old: Plan, new: Plan) -> Changes:
     return Changes(tuple(cancel), tuple(book), tuple(drivers))
 
 
-def _all_slots(timeline: Timeline, plan: Plan) -> list[tuple[Slot, bool]]:
-    timed = [trip for day in timeline.days(plan.trucks) for trip in day.trips]
-    trips = [trip for truck in plan.trucks for trip in truck.trips]
-    return list(slots_of(timeline, trips, timed))
+def _all_slots(
+    timeline: Timeline, plan: Plan, report: Report, but_for: Container[int]
+) -> list[tuple[Slot, bool]]:
+    return [
+        slot
+        for day in report.trucks
+        if day.number - 1 not in but_for
+        for slot in slots_of(timeline, plan.trucks[day.number - 1].trips, day.trips)
+    ]
 
 
 def slots_of(
@@ -92,6 +104,8 @@ def _lateness(situation: Situation, index: int) -> str:
 def _news(situation: Situation, index: int, old: Sequence[Trip], truck: Truck) -> list[str]:
     timeline, now = situation.timeline, situation.now
     was, come = ([t for t in trips if not t.began_before(now)] for trips in (old, truck.trips))
+    if old == truck.trips:
+        return []
     released = Counter(box.journey.name for box in situation.events.released if box.truck == index)
     parts = list(_news_on_the_road(timeline, old, truck.trips))
     if was == come and not released:

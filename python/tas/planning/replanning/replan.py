@@ -24,15 +24,11 @@ from tas.planning.no_plan import not_found
 from tas.planning.replanning.cancellations import unexplained
 from tas.planning.replanning.changes import changes_between
 from tas.planning.replanning.events import Events, Missed, listed
-from tas.planning.replanning.situation import Situation
-from tas.planning.replanning.steady import steadied
+from tas.planning.replanning.rest import plan_the_rest
+from tas.planning.replanning.situation import Prices, Situation
 from tas.planning.replanning.tables import read_tables, warned
 from tas.planning.result import Result, checked
-from tas.search.arrays import Arrays
 from tas.search.options import SearchKeywords, checked_options
-from tas.search.plans import to_trips
-from tas.search.run import search
-from tas.search.warm_start import from_trips
 
 # The default prices of a change, as shares of the old plan's cost per box.
 _SLOT_SHARE, _TRUCK_SHARE = 0.5, 0.1
@@ -119,18 +115,13 @@ def replan(
     if bound:
         _require_a_plain_past(situation)
     per_box = _cost_per_box(before)
-    terms = situation.terms(
-        settings.margin_min,
+    prices = Prices(
         _price("slot_change_cost", slot_change_cost, _SLOT_SHARE * per_box),
         _price("truck_change_cost", truck_change_cost, _TRUCK_SHARE * per_box),
     )
 
     def planned() -> Result:
-        arrays = Arrays(situation.rest_of_the_day(), terms)
-        start = from_trips(arrays, situation.timed_future(arrays.problem))
-        best, stop_reason, history = search(arrays, settings, start)
-        found = situation.renumbered(to_trips(arrays, best)[0])
-        new, report = steadied(situation, terms, found)
+        new, report, (_, stop_reason, history) = plan_the_rest(situation, prices, settings)
         left = _left_over(situation, report, settings.margin_min)
         if left and not settings.partial:
             if stop_reason == "interrupted":
@@ -141,7 +132,7 @@ def replan(
             partial=bool(left),
             left_over=left,
             margin_min=settings.margin_min,
-            changes=changes_between(situation, old, new),
+            changes=changes_between(situation, old, new, before, report),
             unlisted=day.unlisted,
             origin=old.origin,
         )
@@ -184,7 +175,7 @@ def _left_over(situation: Situation, report: Report, margin_min: float) -> tuple
     changed = {
         order.id: box
         for order in problem.orders
-        for box in situation.waiting[order.id]
+        for box, _ in situation.waiting[order.id]
         if order.id in missing and dataclasses.replace(box, ready=order.ready) != order
     }
     if changed:

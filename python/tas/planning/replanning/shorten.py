@@ -28,14 +28,19 @@ class _Draft(NamedTuple):
         )
 
 
-def shorten(events: Events) -> dict[int, tuple[float, float]]:
-    """Change `events`' trucks in place, and add to the boxes that it has released.
+class Recall(NamedTuple):
+    """The drive of a truck that turns back before its first stop."""
 
-    Gives, for each truck that turns back before its first stop, when it left and is back.
-    """
+    left: float
+    back: float
+    km: float
+
+
+def shorten(events: Events) -> dict[int, Recall]:
+    """Change `events`' trucks in place, and add to the boxes that it has released."""
     if not events.problem.newer_fields:
         return {}
-    timeline, now = events.timeline, events.now
+    timeline = events.timeline
     days = {day.number - 1: day for day in timeline.days(events.trucks)}
     begun = {index: day.trips[: len(events.begun(index))] for index, day in days.items()}
     others = Others(
@@ -55,13 +60,23 @@ def shorten(events: Events) -> dict[int, tuple[float, float]]:
                 others.begun.subtract(bookings(timed.visits))
                 kept = _Revision(events, index, at, timed, others).apply(spare)
                 others.begun.update(bookings(kept.visits if kept else ()))
-                driven = min(now, timed.visits[0].arrive) - timed.depart if timed.visits else 0.0
-                end = kept.end if kept else max(now, timed.depart + timed.late_min) + driven
                 if kept is None:
-                    recalled[index] = (timed.start, end)
+                    recalled[index] = _recall(events, index, timed)
                 if is_last:
+                    end = kept.end if kept else recalled[index].back
                     _set_free_at(events, index, timed, end, kept is None)
     return recalled
+
+
+def _recall(events: Events, index: int, trip: TimedTrip) -> Recall:
+    problem, set_off = events.problem, trip.depart + trip.late_min
+    base = problem.spec(events.trucks[index].group).base
+    there = problem.index_of(trip.visits[0].place) if trip.visits else base
+    minutes = problem.drive_min(base, there)
+    share = min(1.0, (events.now - trip.depart) / minutes) if minutes else 0.0
+    km = problem.distance_km[base][there] + problem.distance_km[there][base]
+    back = max(events.now, set_off) + share * problem.drive_min(there, base)
+    return Recall(trip.start, back, share * km)
 
 
 def _set_free_at(events: Events, index: int, was: TimedTrip, end: float, recalled: bool) -> None:

@@ -1,51 +1,69 @@
 """Cut a day at `now`: the past that stands, and the problem that is left."""
 
+import copy
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
+from tas.model.bulk import in_bulk
 from tas.model.check import past_violations
 from tas.model.journeys import Call
 from tas.model.order import HeldSlot, Order
 from tas.model.places import Terminal
 from tas.model.plan import Fact, Plan, Trip, Truck, assemble
 from tas.model.problem import Problem
-from tas.model.timed import TimedTrip
-from tas.model.timeline import Timeline
+from tas.model.timed import TimedTrip, TruckDay
 from tas.planning.replanning.bookings import bookings, visits_of, with_slots
 from tas.planning.replanning.events import Events, Released
 from tas.planning.replanning.roster import available
 from tas.planning.replanning.shorten import shorten
 from tas.search.terms import Holding, Outset, Past, Terms
 
-Ahead = Mapping[int, Sequence[Trip]]  # each truck's trips to come
+Ahead = Mapping[int, list[Trip]]  # each truck's trips to come
+
+
+class Prices(NamedTuple):
+    """What a box must save to change its slot, and to change its truck."""
+
+    slot: float
+    truck: float
 
 
 class Situation:
     """Trucks are indexed from 0 here, as in the core."""
 
+    @in_bulk()
     def __init__(self, events: Events) -> None:
-        timeline, now, trucks = events.timeline, events.now, events.trucks
+        timeline, now = events.timeline, events.now
         self.timeline, self.problem, self.now, self.events = timeline, timeline.problem, now, events
         self._recalled = shorten(events)
-        self.past = [
-            replace(truck, trips=tuple(trip for trip in truck.trips if trip.began_before(now)))
-            for truck in trucks
-        ]
-        self.future: dict[int, list[Trip]] = {
-            index: ahead
-            for index, truck in enumerate(trucks)
-            if (ahead := [trip for trip in truck.trips if not trip.began_before(now)])
-        }
         self.facts = tuple(
             Fact(broken.rule, broken.message, broken.order, broken.truck, broken.trip)
-            for broken in past_violations(timeline, trucks)
+            for broken in past_violations(timeline, events.trucks)
         )
-        self.days = {day.number - 1: day for day in timeline.days(self.past)}
-        self._stock = timeline.stock_after(self.past)
-        self.waiting = {order.id: self._stock.waiting(order) for order in self.problem.orders}
-        boxes = sum(states.total() for states in self.waiting.values())
+        self._cut(fixed=())
+        boxes = sum(held.boxes for held in self._holdings)
         self._groups = available(self.problem, self.past, self.future, boxes)
+
+    def with_fixed(self, trucks: Collection[int]) -> "Situation":
+        """As if these trucks had begun all their trips."""
+        other = copy.copy(self)
+        other._cut(trucks)
+        return other
+
+    def _cut(self, fixed: Collection[int]) -> None:
+        self.past: list[Truck] = []
+        self.future: dict[int, list[Trip]] = {}
+        for index, truck in enumerate(self.events.trucks):
+            begun = [trip for trip in truck.trips if index in fixed or trip.began_before(self.now)]
+            self.past.append(replace(truck, trips=tuple(begun)))
+            if len(begun) < len(truck.trips):
+                self.future[index] = [t for t in truck.trips if not t.began_before(self.now)]
+        days = self.timeline.days(self.past)
+        self.days = {day.number - 1: day for day in days}
+        self._stock = self.timeline.stock_after(self.past, days)
+        self.waiting = {order.id: self._stock.waiting(order) for order in self.problem.orders}
         self._holdings = self._held()
 
     def rest_of_the_day(self) -> Problem:
@@ -55,13 +73,13 @@ class Situation:
             terminals=[with_slots(gate, used, -1) for gate in self.problem.terminals]
         )
 
-    def terms(self, margin_min: float, rebooking_price: float, reassigning_price: float) -> Terms:
+    def terms(self, margin_min: float, prices: Prices) -> Terms:
         def priced(held: Holding) -> Holding:
             """To leave a planned box out is a change too."""
             if held.order.skip_cost is None or held.truck is None:
                 return held
             slots = 2 - [held.collect_period, held.drop_period].count(None)
-            price = held.order.skip_cost + reassigning_price + slots * rebooking_price
+            price = held.order.skip_cost + prices.truck + slots * prices.slot
             return held._replace(order=replace(held.order, skip_cost=price))
 
         outsets = {at: Outset(self.free_at(at), self._past(at)) for at in range(len(self.past))}
@@ -73,15 +91,13 @@ class Situation:
             most_fresh=max(0, self.problem.fleet.size - at_work),
             outsets=outsets,
             holdings=tuple(map(priced, self._holdings)),
-            rebooking_price=rebooking_price,
-            reassigning_price=reassigning_price,
+            rebooking_price=prices.slot,
+            reassigning_price=prices.truck,
         )
 
-    def timed_future(self, rest: Problem) -> dict[int, Sequence[TimedTrip]]:
-        return {
-            day.number - 1: day.trips[len(self.past[day.number - 1].trips) :]
-            for day in Timeline(rest, self.now).days(self.events.trucks)
-        }
+    def timed_future(self, days: Sequence[TruckDay]) -> dict[int, Sequence[TimedTrip]]:
+        """The part of the old plan's days that is still to come."""
+        return {day.number - 1: day.trips[len(self.past[day.number - 1].trips) :] for day in days}
 
     def renumbered(self, ahead: Ahead) -> Ahead:
         """Trucks that are newly called in take the first places that are free all day."""
@@ -114,13 +130,13 @@ class Situation:
         if day := self.days.get(index):
             rested = day.breaks[-1].end if day.breaks else day.first_start
             past = Past(day.first_start, rested, day.last_return, day.km)
-        if index in self._recalled:  # the plan has no trip for that drive, but it was on duty
-            left, back = self._recalled[index]
+        if index in self._recalled and not (day and day.last_return > self._recalled[index].back):
+            # The plan has no trip for that drive, but the truck was on duty.
+            left, back, km = self._recalled[index]
             past = past or Past(left, left, left, 0.0)
             rest = self.problem.spec(self.past[index].group).break_min or 0.0
-            past = past._replace(
-                rested=left if left - past.back >= rest else past.rested, back=back
-            )
+            rested = left if left - past.back >= rest else past.rested
+            past = Past(past.began, rested, back, past.km + km)
         return past
 
     def _planned(self) -> Iterator[Released]:
@@ -146,7 +162,7 @@ class Situation:
                 drop = self._period(journey.drop, box.destination, box.drop_slot)
                 held[order.id][box, collect, drop, index] += 1
         for order in self.problem.orders:
-            for box, count in self._stock.waiting(order).items():
+            for box, count in self._stock.waiting(order):
                 held[order.id][box, None, None, None] += count
         return [
             Holding(self._told_apart(box), count, *had)
@@ -165,7 +181,7 @@ class Situation:
 
     def _told_apart(self, box: Order) -> Order:
         """A plan names orders, so a box that lost its slot stays out of it while others hold it."""
-        for other in self.waiting[box.id]:
+        for other, _ in self.waiting[box.id]:
             if other.collect_slot and not box.collect_slot and other.origin == box.origin:
                 box = replace(box, ready=max(box.ready or 0.0, other.collect_slot.end))
             if (

@@ -1,56 +1,89 @@
 """Keep what the old plan has in store wherever a change does not pay."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 
+from tas.model.bulk import in_bulk
 from tas.model.check import Report, check
 from tas.model.cost import price
 from tas.model.plan import Plan
-from tas.model.timed import TimedTrip, TruckDay
+from tas.model.timed import TimedTrip
 from tas.model.times import TOLERANCE
+from tas.planning.replanning.bookings import Key, bookings, needs, visits_of
 from tas.planning.replanning.changes import Booking, booking, boxes_of, slots_of
-from tas.planning.replanning.situation import Ahead, Situation
-from tas.search.terms import Terms
+from tas.planning.replanning.situation import Ahead, Prices, Situation
 
 
-def steadied(situation: Situation, terms: Terms, found: Ahead) -> tuple[Plan, Report]:
-    """The plan with the search's trips, or with the old ones, which it may be unable to express."""
-    old, new = _Option(situation, terms, situation.future), _Option(situation, terms, found)
-    same = _with_the_same_bookings(old, new, terms)
+@in_bulk()
+def steadied(
+    situation: Situation, prices: Prices, old: "Option", found: Ahead
+) -> tuple[Plan, Report]:
+    """The plan with the search's trips, or with the old ones wherever no change pays."""
+    if found == old.ahead:
+        return old.plan, old.report
+    new = Option(situation, old.margin_min, found)
+    same = _with_the_same_bookings(old, new, prices)
     while same:
-        mixed = _Option(situation, terms, {**found, **same})
+        ahead = {**found, **same}
+        mixed = old if ahead == old.ahead else Option(situation, old.margin_min, ahead)
         failing = {broken.truck for broken in mixed.report.violations}
         if mixed.is_valid:
             new = mixed
         if failing.isdisjoint(index + 1 for index in same):
             break
         same = {index: trips for index, trips in same.items() if index + 1 not in failing}
-    moved = sum((boxes - new.boxes.get(at, Counter())).total() for at, boxes in old.boxes.items())
-    rebooked = (old.all_bookings() - new.all_bookings()).total()
-    changes = moved * terms.reassigning_price + rebooked * terms.rebooking_price
-    pays = (new.missing, new.report.cost.total + changes + TOLERANCE) < (
-        old.missing,
-        old.report.cost.total,
-    )
-    keeps = old.is_valid and all(map(old.keeps_margin, old.ahead))
-    best = old if keeps and not pays else new
+    keeps = new is not old and old.is_valid and all(map(old.keeps_margin, old.ahead))
+    best = old if keeps and not _pays(old, new, prices) else new
     return best.plan, best.report
 
 
-class _Option:
+def _pays(old: "Option", new: "Option", prices: Prices) -> bool:
+    changed = [at for at in {*old.ahead, *new.ahead} if old.ahead.get(at) != new.ahead.get(at)]
+    moved = sum((old.boxes(at) - new.boxes(at)).total() for at in changed if at in old.ahead)
+    rebooked = (old.bookings(changed) - new.bookings(changed)).total()
+    cost = new.report.cost.total + moved * prices.truck + rebooked * prices.slot
+    return (new.missing, cost + TOLERANCE) < (old.missing, old.report.cost.total)
+
+
+class Option:
     """One way to go on from the past."""
 
-    def __init__(self, situation: Situation, terms: Terms, ahead: Ahead) -> None:
-        self.ahead, self._situation, self._margin = ahead, situation, terms.margin_min
+    def __init__(self, situation: Situation, margin_min: float, ahead: Ahead) -> None:
+        self.ahead, self._situation, self.margin_min = ahead, situation, margin_min
         self.plan = situation.plan_with(ahead)
         self.report = check(situation.problem, self.plan)
+        # Trucks that are called in follow the others in the plan, with no gaps between them.
         known = len(situation.past)
-        self._days = {day.number - 1: day for day in self.report.trucks if day.number <= known}
-        self.boxes = {
-            index: boxes_of(situation.timeline, trips, situation.past[index].group)
-            for index, trips in ahead.items()
-            if index < known
-        }
+        indexes = [*range(known), *sorted(index for index in ahead if index >= known)]
+        self._days = {indexes[day.number - 1]: day for day in self.report.trucks}
+
+    def boxes(self, index: int) -> Counter[str]:
+        group = self._situation.past[index].group
+        return boxes_of(self._situation.timeline, self.ahead.get(index, ()), group)
+
+    def is_sound(self, index: int) -> bool:
+        """Whether nothing has happened to this truck's trips, their boxes or their slots."""
+        boxes, visits = self.boxes(index), visits_of(self._timed(index))
+        blamed = self._blamed
+        if index + 1 in blamed or "fleet" in blamed or any(("surplus", n) in blamed for n in boxes):
+            return False
+        return self.keeps_margin(index) and all(
+            (limit := visit.period.limit(key[2])) is None or self._taken[key] <= limit
+            for visit in visits
+            if visit.period
+            for key in needs(visit, visit.period)
+        )
+
+    @cached_property
+    def _blamed(self) -> set[object]:
+        """Each broken rule, by itself and with its order, and the trucks that break one."""
+        broken = self.report.violations
+        return {what for v in broken for what in (v.truck, v.rule, (v.rule, v.order))}
+
+    @cached_property
+    def _taken(self) -> Counter[Key]:
+        return bookings(visits_of(trip for day in self.report.trucks for trip in day.trips))
 
     @property
     def is_valid(self) -> bool:
@@ -68,22 +101,19 @@ class _Option:
     def cost(self, index: int) -> float:
         return price(self._situation.problem, [self._days[index]]).total
 
-    def bookings(self, index: int) -> Counter[Booking]:
-        timeline = self._situation.timeline
-        slots = slots_of(timeline, self.ahead[index], self._timed(self._days[index]))
-        return Counter(booking(slot) for slot, _ in slots)
-
-    def all_bookings(self) -> Counter[Booking]:
-        trips = [trip for truck in self.plan.trucks for trip in truck.trips]
-        timed = [trip for day in self.report.trucks for trip in day.trips]
-        slots = slots_of(self._situation.timeline, trips, timed)
-        return Counter(booking(slot) for slot, held in slots if not held)
+    def bookings(self, indexes: Iterable[int]) -> Counter[Booking]:
+        """Those that these trucks have ahead."""
+        booked = Counter[Booking]()
+        for index in self.ahead.keys() & indexes:
+            slots = slots_of(self._situation.timeline, self.ahead[index], self._timed(index))
+            booked.update(booking(slot) for slot, held in slots if not held)
+        return booked
 
     def keeps_margin(self, index: int) -> bool:
         """The one term of a replan that is no rule, and that `check` therefore does not know."""
         return all(
-            slack >= self._margin - TOLERANCE
-            for trip in self._timed(self._days[index])
+            slack >= self.margin_min - TOLERANCE
+            for trip in self._timed(index)
             for slack in (
                 *(min(visit.slack) for visit in trip.visits),
                 *(box.collect_by - trip.start for box in trip.loaded if box.collect_by is not None),
@@ -91,19 +121,19 @@ class _Option:
             )
         )
 
-    def _timed(self, day: TruckDay) -> Sequence[TimedTrip]:
-        return day.trips[len(self._situation.past[day.number - 1].trips) :]
+    def _timed(self, index: int) -> Sequence[TimedTrip]:
+        return self._days[index].trips[-len(self.ahead[index]) :]
 
 
-def _with_the_same_bookings(old: _Option, new: _Option, terms: Terms) -> Ahead:
+def _with_the_same_bookings(old: Option, new: Option, prices: Prices) -> Ahead:
     """Such a truck keeps its old times, unless they fail or the new ones pay."""
     return {
         index: trips
         for index, trips in old.ahead.items()
         if index in new.ahead
-        and list(trips) != list(new.ahead[index])
-        and old.boxes[index] == new.boxes[index]
-        and old.bookings(index) == new.bookings(index)
-        and old.cost(index) <= new.cost(index) + terms.reassigning_price + TOLERANCE
+        and trips != new.ahead[index]
+        and old.boxes(index) == new.boxes(index)
+        and old.bookings([index]) == new.bookings([index])
+        and old.cost(index) <= new.cost(index) + prices.truck + TOLERANCE
         and old.keeps_margin(index)
     }

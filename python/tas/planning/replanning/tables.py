@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from tas.io.digest import digest
+from tas.model.bulk import in_bulk
 from tas.model.plan import Plan
 from tas.model.problem import Problem
 from tas.model.text import counted, printable, quote
@@ -29,6 +30,7 @@ class Day(NamedTuple):
     warnings: tuple[str, ...] = ()
 
 
+@in_bulk()
 def read_tables(events: Events, plan: Plan, remaining: bool | None) -> Day:
     """`events` has the tables as its problem, and only the missed boxes reported."""
     problem = events.problem
