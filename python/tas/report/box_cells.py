@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 from tas.io.tables.plan_notes import note_headers
 from tas.io.tables.section import Cell
@@ -27,10 +28,13 @@ class Details:
 
     def __init__(self, problem: Problem) -> None:
         self._headers = note_headers(problem)
-        self.columns = dict.fromkeys(("Deadline", "Weight", *self._headers.values()), 0)
+        self._any = any(o.notes or o.via or _has_figures(o) for o in problem.orders)
+        self.columns = dict.fromkeys(("Deadline", "Weight", *self._headers.values()) * self._any, 0)
 
     def at(self, step: Step) -> dict[str, Cell]:
         """The deadline is this task's, or else the box's next, which says what it is for."""
+        if not self._any:
+            return {}
         order, action = step.order, step.task.action
         if step.task.last is not None:
             deadline: str | None = clock(step.task.last)
@@ -41,19 +45,30 @@ class Details:
 
     def of(self, order: Order) -> dict[str, Cell]:
         """For the box's whole way."""
+        if not self._any:
+            return {}
         deadlines = ", ".join(_deadlines(order, 0)) or None
         return self._cells(order, deadlines, order.weight_t, order.weight(worked=True))
 
     def _cells(
         self, order: Order, deadline: str | None, before: float | None, after: float | None
     ) -> dict[str, Cell]:
-        weight = None if before is None else f"{round(before, 2):g} t"
-        if after is not None and after != before:
-            weight = f"{weight or 'unknown'}, then {round(after, 2):g} t"
-        cells: dict[str, Cell] = {"Deadline": deadline, "Weight": weight}
+        cells: dict[str, Cell] = {"Deadline": deadline, "Weight": _weight(before, after)}
         for key, header in self._headers.items():
             cells[header] = order.notes.get(key) or None
         return cells
+
+
+def _has_figures(order: Order) -> bool:
+    return order.weight_t is not None or order.deadline is not None
+
+
+@lru_cache(maxsize=1024)
+def _weight(before: float | None, after: float | None) -> str | None:
+    first = None if before is None else f"{round(before, 2):g} t"
+    if after is None or after == before:
+        return first
+    return f"{first or 'unknown'}, then {round(after, 2):g} t"
 
 
 def _deadlines(order: Order, tasks_done: int) -> list[str]:

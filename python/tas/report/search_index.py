@@ -32,18 +32,22 @@ def search_index(result: CheckedPlan) -> str:
 
 
 def _entry(details: Details, order: Order, fate: str, trip: str) -> tuple[str, ...]:
-    more = "".join(f" · {name}: {cell}" for name, cell in details.of(order).items() if cell)
-    return tuple(map(printable, (order.id, fate + more, trip, *order.notes.values())))
+    for name, cell in details.of(order).items():
+        fate += f" · {name}: {cell}" if cell else ""
+    return printable(order.id), printable(fate), trip, *map(printable, order.notes.values())
 
 
 def _way(box: Delivery) -> str:
     delivery = len(box.steps) == 2 and box.steps[0].action == "load"
     parts = []
     for step in box.steps:
+        if step.visit is None and step.task.action == "collect":
+            parts.append(f"loads {clock(step.enter)}")
+            continue
         where = step.place.name if delivery else f"{step.action} at {step.place.name}"
         if step.at_terminal:
             parts.append(f"{where} gate {clock(step.enter)}, slot {step.slot_text}")
         else:
-            parts.append(f"{'loads' if step.action == 'load' else where} {clock(step.enter)}")
+            parts.append(f"{where} {clock(step.enter)}")
     joint = ", " if delivery else "; "
     return f"truck {box.day.name}, trip {box.trip_number}: {joint.join(parts)}"
