@@ -208,3 +208,12 @@ def test_a_broken_rule_counts_whole_minutes(limit, words):
         good.problem.replace(fleet={"max_shift_min": limit}), good.plan
     ).violations
     assert broken.message == f"the shift from 06:30 to 09:26 {words} too long"
+
+
+def test_a_weight_that_boxes_share_is_that_of_each():
+    good = small_result()
+    orders = [replace(order, weight_t=9) for order in good.problem.orders]
+    result = result_of(good.problem.replace(orders=orders), good.plan)
+    for section in (dispatch(result).table, booking_list(result)):
+        weights = dict(columns(section, "Containers", "Weight"))
+        assert (weights["A"], weights["N ×2"]) == ("9 t", "9 t each")

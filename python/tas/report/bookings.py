@@ -8,7 +8,7 @@ from tas.io.tables.section import Cell, Section
 from tas.model.checked_plan import CheckedPlan
 from tas.model.steps import DONE, Step, visit_steps
 from tas.model.times import clock
-from tas.report.box_cells import Details, containers, named
+from tas.report.box_cells import Details, containers, named, per_box
 
 _BOXES_PER_ROW, _LETTERS_PER_ROW = 60, 2000  # more would be taller than a spreadsheet allows
 _BEFORE = ("Terminal", "Period", "Action", "Type", "Size")
@@ -25,9 +25,13 @@ def booking_list(result: CheckedPlan) -> Section:
         groups[before, (*after, *details.at(step).values())].append(step.order.id)
     rows: list[Sequence[Cell]] = []
     marks = []
+    weight_at = (*_AFTER, *details.columns).index("Weight") if details.columns else None
     for (before, after), ids in groups.items():
         for part in _in_rows(ids):
-            rows.append((*before, sum(part.values()), named(part), *after))
+            boxes, cells = sum(part.values()), list(after)
+            if weight_at is not None:
+                cells[weight_at] = per_box(cells[weight_at], boxes)
+            rows.append((*before, boxes, named(part), *cells))
             marks.append("done" if after[_AFTER.index("Status")] == DONE else "")
     columns = dict.fromkeys((*_BEFORE, "Boxes", "Containers", *_AFTER, *details.columns), 0)
     section = Section("Bookings", columns, rows, marks)

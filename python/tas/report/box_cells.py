@@ -23,6 +23,11 @@ def named(boxes: Mapping[str, int]) -> str:
     return ", ".join([name + (f" ×{count}" if count > 1 else "") for name, count in boxes.items()])
 
 
+def per_box(weight: Cell, boxes: int) -> Cell:
+    """The weight on a line that several boxes share."""
+    return f"{weight} each" if weight and boxes > 1 else weight
+
+
 class Details:
     """A box's deadline and weight, and the user's own columns."""
 

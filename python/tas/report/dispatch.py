@@ -10,7 +10,7 @@ from tas.model.places import Place
 from tas.model.steps import DONE, Step, base_of, stage, trip_steps, visit_steps
 from tas.model.timed import TimedTrip, TruckDay
 from tas.model.times import clock
-from tas.report.box_cells import Details, containers
+from tas.report.box_cells import Details, containers, per_box
 
 # Where all boxes go from the yard to a terminal, the yard needs only columns, and no rows.
 _DELIVERIES = dict.fromkeys(("Truck", "Trip", "Load", "Leave", "Containers", "Size"), 0)
@@ -97,6 +97,7 @@ def _lines(stop: Iterable[Step], details: Details) -> list[Line]:
         first = boxes[0]
         line = cells | {"Size": " + ".join([str(step.order.size) for step in boxes]) + " ft"}
         line["Containers"] = containers(boxes) + (" (missed)" if first.missed else "")
+        line["Weight"] = per_box(line.get("Weight"), len(boxes))
         if not lines:
             line["Arrive"] = None if first.action == "load" else clock(first.arrive)
             line["Start"], line["End"] = clock(first.enter), clock(first.leave)

@@ -73,6 +73,8 @@ def box_table(result: CheckedPlan, *, typed: bool) -> Section:
         return guard(cell, typed=typed) if isinstance(cell, str) else cell
 
     def cells(row: Values) -> list[Cell]:
+        if not typed:  # a CSV file would spell a semicolon out
+            row["Status"] = row["Status"].replace(";", ",")
         own = [safe(row.get(name)) if name in _GUARDED else row.get(name) for name in names]
         carried = [safe(row.get("notes", {}).get(key) or None) for key in notes]
         return [*own, *carried, safe(row.get("Exact"))]
