@@ -17,7 +17,7 @@ from tas.io.tables.row_filter import conditions
 from tas.model.distances import without_estimates
 from tas.model.errors import InputError
 from tas.model.problem import Problem
-from tas.model.text import printable
+from tas.model.text import printable, quote
 from tas.writing import write
 
 
@@ -45,6 +45,9 @@ def remember(args: argparse.Namespace, settings: Mapping[str, Any], tables: Sequ
     draft = Draft(values)
     for alias, name in args.alias:
         alias, name = (name, alias) if alias in draft.places.names else (alias, name)
+        if not draft.places.knows(name.strip()):
+            _say(f"the alias {quote(alias)} is not remembered: the site has no {quote(name)}")
+            continue
         place = draft.record(draft.places(name.strip()))
         place["aliases"] = list(dict.fromkeys([*place.get("aliases", ()), alias.strip()]))
     site = Problem.from_dict(values)
@@ -53,18 +56,19 @@ def remember(args: argparse.Namespace, settings: Mapping[str, Any], tables: Sequ
     else:  # an estimate stays one
         text = json.dumps(site.to_dict() | without_estimates(site), indent=1)
         write_bytes(path, f"{text}\n".encode())
-    print(
-        printable(f"wrote {path}, a site that remembers how its tables are read"), file=sys.stderr
-    )
+    _say(f"wrote {path}, a site that remembers how its tables are read")
+
+
+def _say(text: str) -> None:
+    print(printable(text), file=sys.stderr)
 
 
 def _site(args: argparse.Namespace) -> Problem:
-    """The site with its sites and distances, but with nothing that holds only for today."""
-    lasting = {"sites": args.sites, "distances": args.distances, "encoding": args.encoding}
+    """The site alone, with nothing that holds only for today."""
     orders: list[object] | None = [] if args.orders else None
     try:
-        return read(args.problem, orders=orders, **lasting)
+        return read(args.problem, orders=orders, encoding=args.encoding)
     except InputError:
         if not args.periods:
             raise
-        return read(args.problem, orders=orders, periods=[], **lasting)  # it has none of its own
+    return read(args.problem, orders=orders, periods=[], encoding=args.encoding)  # it has none

@@ -55,7 +55,8 @@ def read_problem(path: str, tables: Mapping[str, object], reading: Reading) -> P
         beside = with_remembered(reading, _remembered(values)) if tables else reading
     with calendar_of(values).in_force():
         _read_tables(draft, book, tables, beside)
-    _require_named_columns(reading, beside if "orders" in tables else reading, path)
+    if reading.headers_seen or not reading.faults:  # else no table could be opened
+        _require_named_columns(reading, beside if "orders" in tables else reading, path)
     if not reading.faults:
         _fill_gaps(values, path, reading, listed=draft.grew or bool(book))
     elif not book and not draft.grew:

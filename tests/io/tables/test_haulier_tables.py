@@ -163,6 +163,7 @@ def test_a_row(order, cells, fields):
         ("Terminal=Quay; I/E=I; Customer=Mill; Live=yes", "read as 60 minutes"),
         ("Terminal=Quay; I/E=I; Customer=Mill; Empty return=Stack", "read as dropped"),
         ("Terminal=Quay; I/E=I; Customer=; Appointment=10:00", "an appointment but no customer"),
+        ("Terminal=Quay; I/E=I; Live/Drop=Live", "no column gives the customer"),
         ("Terminal=Quay; Terminal slot=08:00", "a slot that has no end"),
         ("Terminal=Quay; Slot=08:00-09:00", "looks like an appointment already held"),
     ],
@@ -253,7 +254,9 @@ def test_sites_and_a_list_of_distances(load):
     roads = [
         f"{name},S1,7,{n + 9}" for n, name in enumerate(("Yard", "Quay", "Pier", "Mill", "Stack"))
     ]
-    roads = "\n".join(["From,To,km,Minutes", *roads, "Shop,Home,8,", "Elsewhere,Home,1,1"])
+    roads = "\n".join(
+        ["From,To,km,Minutes", *roads, "Shop,Home,8,", "Elsewhere,Home,1,1", "Total,,44,"]
+    )
     problem, warned = load(SITE, sites=sites, distances=roads, orders="Box,Size,To\nA,20,s1")
     assert [(s.name, s.handling_min, s.opens, s.closes) for s in problem.sites] == [
         ("Mill", 10, None, 960),
@@ -271,7 +274,7 @@ def test_sites_and_a_list_of_distances(load):
     )
     with pytest.raises(tas.InputError, match="latitude and longitude of 'Shop'"):
         load(SITE, sites=sites)
-    with pytest.raises(tas.InputError, match=r"row 9.*row 2 gives 7 for this road"):
+    with pytest.raises(tas.InputError, match=r"row 10.*row 2 gives 7 for this road"):
         load(SITE, sites=sites, distances=f"{roads}\nHome,Shop,9,")
 
 
@@ -295,6 +298,20 @@ def test_who_is_working_today(load):
     assert load(SITE, trucks=[])[0].fleet.size == 0
     assert load(trucks="\n".join(["Trucks today", "Truck", *"123456"]))[0].fleet.size == 6
     assert "did you mean 'careful'" in load(SITE, trucks="Truck\ncarefull")[1]
+
+
+def test_units_currencies_and_footers_in_a_list_of_trucks(load):
+    head = "Truck;Payload (t);Cost per hour;Range (miles);Fuel, empty (l/100 km)"
+    text = f"{head}\n#1;24.125;32,50 €;100;30\nPrinted: 2 March\n---"
+    (truck,) = load(trucks=text, strict=True)[0].fleet.groups
+    assert (truck.name, truck.payload_t, truck.cost_per_h) == ("#1", 24.125, 32.5)
+    assert (truck.max_km, truck.fuel_empty_l_per_km) == (160.9344, 0.3)
+
+
+def test_a_column_that_is_ignored_in_the_orders_still_names_the_sites(load):
+    orders, sites = "Box,Size,Terminal,I/E,Customer\nA,20,Quay,I,Mill", "Customer,Handling\nMill,3"
+    problem, _ = load(SITE, orders=orders, sites=sites, columns={"Customer": "ignore"})
+    assert (problem.orders[0].destination, problem.sites[0].handling_min) == (None, 3)
 
 
 def test_a_filter_for_the_orders_leaves_the_trucks_alone(load):

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from tas.io.tables import cells
-from tas.io.tables.headers import UNITS, words_of
+from tas.io.tables.headers import UNITS, unit_of, words_of
 from tas.io.tables.site_fields import Kind
 from tas.io.tables.table import Table
 from tas.model.text import quote
@@ -17,6 +17,7 @@ LIGHTEST_T, _HEAVIEST_T = 0.2, 150  # wide of any real box, to tell the units ap
 
 _KG = {"t": 1000.0, "kg": 1.0, "lb": 0.45359237, "short tons": 907.18474}
 _WITH_UNIT = {unit: re.compile(f"(.*\\d) ?(?:{UNITS[unit]})\\.?", re.I) for unit in _KG}
+_CURRENCY = re.compile(r"^(?:[$€£¥]|[A-Z]{3} )\s*|\s?(?:[$€£¥元]|(?<=\d )[A-Z]{3})$")
 _SCALES = {
     "minutes": {
         "mins?|minutes?|minuten|minutos": 1,
@@ -49,12 +50,18 @@ def parser(kind: Kind, header: str, column: Sequence[object]) -> Callable[[objec
     }
     if kind in plain:
         return plain[kind]
-    mark = cells.decimal_mark(column)
+    mark = cells.decimal_mark(map(_without_currency, column) if kind == "money" else column)
+    if kind == "money":
+        return lambda cell: cells.number(_without_currency(cell), mark)
     if kind in _SCALES:
         return partial(_measure, kind, _scale(kind, words_of(header))[1] or 1, mark)
     if kind == "fuel":
         return partial(_fuel, words_of(header), mark)
     return partial(cells.whole if kind == "whole" else cells.number, mark=mark)
+
+
+def _without_currency(cell: object) -> object:
+    return _CURRENCY.sub("", cell) if isinstance(cell, str) else cell
 
 
 def _scale(kind: str, text: str) -> tuple[str, float | None]:
@@ -96,7 +103,7 @@ def _weights(table: Table, name: str) -> list[float | None]:
     column = table.columns[name]
     amounts = [_split_unit(cell) for cell in table.values(name)]
     mark = cells.decimal_mark(amount for amount, _ in amounts)
-    stated = column.unit if column.unit in _KG else ""
+    stated = next((unit for unit in (column.unit, unit_of(column.header)) if unit in _KG), "")
     flag = f", or use --columns {quote(column.header + '=weight_kg')} (or weight_lb)"
 
     def tonnes(cell: object) -> float:
@@ -119,7 +126,6 @@ def _weights(table: Table, name: str) -> list[float | None]:
             return False
 
     weights = table.read(name, tonnes)
-    bare = any(amount and not unit for amount, unit in amounts)
-    if not stated and not column.header.endswith("_t") and any(weights) and bare:
+    if not stated and any(weights) and any(amount and not unit for amount, unit in amounts):
         table.remark(f"{quote(column.header)} names no unit, and is read as tonnes")
     return weights

@@ -41,6 +41,9 @@ def settle_columns(table: Table, draft: Draft) -> None:
     if table.is_guessed("empty") and not _some(table, "empty", empty_reader(table)):
         table.ignore("empty")
     if not (has("customer") or has("via") or has("origin") or (has("destination") and draft.sites)):
+        said = [cell for cell in table.values("live") if cells.fits(order_words.live, cell)]
+        if any(map(order_words.live, said)) and table.is_guessed("live"):
+            table.warn(f"{table.header('live')} is ignored, since no column gives the customer")
         for name in filter(table.is_guessed, _ONLY_WITH_CUSTOMERS):
             table.ignore(name)
 

@@ -34,7 +34,7 @@ _KINDS: dict[str, Kind] = {
     "collect_type": "text",
     "drop_type": "text",
     "needs": "names",
-    "skip_cost": "number",
+    "skip_cost": "money",
 }
 _NO_NUMBER_YET = re.compile(
     r"tb[acdn]\d*|pending|unknown|empty|open|offen|pendiente|待定|[?x0]+", re.I

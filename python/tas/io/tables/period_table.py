@@ -76,20 +76,22 @@ def _leave_out_other_terminals(table: Table, terminals: cells.Names) -> None:
     others = dict.fromkeys(cell for cell in listed if not terminals.knows(cell))
     if table.in_site or not others or len(others) == len(listed):
         return
-    served = {
-        name for cell in listed if cell not in others for name in terminals.near(cells.label(cell))
-    }
     pairs = list(zip(table.rows, table.cells("terminal"), strict=True))
     table.rows = [row for row, cell in pairs if cell not in others]
     numbers = dict.fromkeys(number for (number, _), cell in pairs if cell in others)
-    unlisted = [name for name in terminals.names if name not in served]
-    hint = next(
-        filter(None, (suggestion(str(cell), unlisted or served) for cell in list(others)[:50])), ""
-    )
+    hint = next(filter(None, (_resembles(str(c), terminals) for c in list(others)[:50])), "")
     (table.warn if hint else table.remark)(
         f"left out {rows_in_words(numbers)} for terminals that the site lacks: "
         f"{listed_briefly(list(map(quote, others)))}{hint}"
     )
+
+
+def _resembles(text: str, terminals: cells.Names) -> str:
+    own = cells.fold(text)
+    within = (
+        name for name in terminals.names if cells.fold(name) in own or own in cells.fold(name)
+    )
+    return suggestion(next(within, text), terminals.names)
 
 
 def _ends_by_length(table: Table, names: list[str | None], starts: Times) -> Times:

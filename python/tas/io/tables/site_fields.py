@@ -7,7 +7,7 @@ from tas.io.tables.header_words import MINUTES, NUMBER
 
 Kind = Literal[
     "text", "texts", "names", "flag", "date", "time", "number", "whole", "minutes", "km", "tonnes",
-    "fuel", "feet", "latitude", "longitude",
+    "fuel", "money", "feet", "latitude", "longitude",
 ]  # fmt: skip
 
 
@@ -101,9 +101,9 @@ TRUCKS = (
         "km",
         (f"(range|maxdistance|reichweite|autonomia|续航)({_KM})?|max{_KM}",),
     ),
-    Field("fixed_cost", "Cost per truck", "number", ("costperday|dayrate|fixkosten",)),
-    Field("cost_per_h", "Cost per hour", "number", ("cost(per)?(h|hr|hour)|hourly(rate|cost)",)),
-    Field("cost_per_km", "Cost per km", "number", ("costkm|kmrate",)),
+    Field("fixed_cost", "Cost per truck", "money", ("costperday|dayrate|fixkosten",)),
+    Field("cost_per_h", "Cost per hour", "money", ("cost(per)?(h|hr|hour)|hourly(rate|cost)",)),
+    Field("cost_per_km", "Cost per km", "money", ("costkm|kmrate",)),
     Field("fuel_empty_l_per_km", "Fuel, empty (l/km)", "fuel", ("fuelempty",)),
     Field("fuel_full_l_per_km", "Fuel, full (l/km)", "fuel", ("fuelfull",)),
     Field("fuel_idle_l_per_h", "Fuel, idling (l/h)", "fuel", ("fuelidl(e|ing)",)),
@@ -142,7 +142,7 @@ SETTINGS_1 = (
     Setting("Loading (min)", "yard.loading_min", "minutes", "Time to load one box", True),
     Setting("Trucks", "fleet.trucks", "number", "Trucks available", True),
     Setting("Speed (km/h)", "fleet.speed_kmh", "number", "Used where no time is given", True),
-    Setting("Cost per truck", "fleet.fixed_cost", "number", "Paid for each truck used", True),
+    Setting("Cost per truck", "fleet.fixed_cost", "money", "Paid for each truck used", True),
     Setting("Fuel, empty (l/km)", "fleet.fuel_empty_l_per_km", "number", "With no load", True),
     Setting("Fuel, full (l/km)", "fleet.fuel_full_l_per_km", "number", "With a full load", True),
     Setting("Fuel, idling (l/h)", "fleet.fuel_idle_l_per_h", "number", "Burnt standing", True),
@@ -152,14 +152,14 @@ SETTINGS_1 = (
         "Longest shift (min)", "fleet.max_shift_min", "minutes", "First loading to last return"
     ),
     Setting("Currency", "prices.currency", "text", "Shown beside the cost"),
-    Setting("Fuel price (per l)", "prices.fuel_per_l", "number", "Price of a litre", True),
-    Setting("Carbon price (per kg)", "prices.carbon_per_kg", "number", "Price of CO2", True),
-    Setting("Waiting price (per h)", "prices.waiting_per_h", "number", "Outside a gate", True),
+    Setting("Fuel price (per l)", "prices.fuel_per_l", "money", "Price of a litre", True),
+    Setting("Carbon price (per kg)", "prices.carbon_per_kg", "money", "Price of CO2", True),
+    Setting("Waiting price (per h)", "prices.waiting_per_h", "money", "Outside a gate", True),
 )
 SETTINGS = (
     *SETTINGS_1,
-    Setting("Cost per hour", "fleet.cost_per_h", "number", "Paid over a truck's whole shift"),
-    Setting("Cost per km", "fleet.cost_per_km", "number", "Paid beside the fuel"),
+    Setting("Cost per hour", "fleet.cost_per_h", "money", "Paid over a truck's whole shift"),
+    Setting("Cost per km", "fleet.cost_per_km", "money", "Paid beside the fuel"),
     Setting("Break (min)", "fleet.break_min", "minutes", "A wait this long is a break"),
     Setting("Break after (min)", "fleet.break_after_min", "minutes", "The most work without one"),
     Setting("Starts from", "fleet.starts_from", "time", "No shift begins earlier"),

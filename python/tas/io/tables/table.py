@@ -16,6 +16,7 @@ from tas.model.zones import zone_in
 Value = TypeVar("Value")
 
 _TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum|summe|gesamt)\b|合计|总计", re.I)
+_COMMENT = re.compile(r"\W+(?:$| )|\w[\w ]*: |page \d+ of|(?:\S+ ){6}", re.I)  # and no name
 _OPEN_QUOTE = "is a quote left open?"
 
 
@@ -224,10 +225,13 @@ class Table:
             return True
         first = next(at for at, value in enumerate(values) if value is not None)
         if self._key is None:
-            return not self.in_site and bool(_TOTAL.fullmatch(str(values[first]).rstrip(":")))
+            text, alone = str(values[first]), all(value is None for value in values[first + 1 :])
+            is_total = _TOTAL.fullmatch(text.rstrip(":"))
+            return not self.in_site and bool(is_total or (alone and _COMMENT.match(text)))
         terminal = self._key.at
         if first == terminal:
-            alone = "start" in self.columns and values[self.columns["start"].at] is None
+            beside = self.columns.get("start") or self.columns.get("destination")
+            alone = "id" not in self.columns and beside is not None and values[beside.at] is None
             return alone and bool(_TOTAL.match(str(values[first])))
         return values[terminal] is None and bool(_TOTAL.match(str(values[first])))
 

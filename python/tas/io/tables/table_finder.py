@@ -119,14 +119,17 @@ def best_header(grid: Grid, layout: Layout, reading: Reading) -> Header:
 
 def _as_header(position: int, row: Sequence[object], layout: Layout, reading: Reading) -> Header:
     titles = ["" if cell is None else str(cell).strip().lstrip("\ufeff") for cell in row]
-    named = {cells.fold(title): headers.NAMED[name] for title, name in reading.columns.items()}
+    daily = layout in (headers.ORDERS, headers.PERIODS)
+    given = reading.columns if daily or (layout in headers.NAMEABLE and not reading.in_site) else {}
+    named = {cells.fold(title): headers.NAMED[name] for title, name in given.items()}
     ranked: dict[str, dict[int, list[Column]]] = {}
     for at, title in enumerate(titles[:1000]):
         match = headers.recognise(title, layout) if title else None
         name, unit = named.get(cells.fold(title), ("", ""))
-        if name in layout.fields and layout in headers.NAMEABLE:
+        if name in layout.fields:
             match = Match(name, unit or headers.unit_of(title), -1)
-        if match and name != "ignore":
+        # Customer=ignore is meant for the orders, and not for the list of customers.
+        if match and (name != "ignore" or (not daily and match.field in layout.required)):
             column = Column(at, title, match.unit, match.rank)
             ranked.setdefault(match.field, {}).setdefault(match.rank, []).append(column)
     fields = {name: by_rank[min(by_rank)] for name, by_rank in ranked.items()}
