@@ -173,7 +173,7 @@ def drawn_day(seed):
     return problem, tas.solve(problem, partial=True, **QUICK).plan
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", [*range(20), 156, 205, 417])
 def test_chains_from_noon_tables_hold_on_the_whole_day(seed, tmp_path):
     draw, (problem, plan), now = random.Random(seed), drawn_day(seed), 100
     facts = ()

@@ -1,4 +1,5 @@
 import math
+from pathlib import Path
 from statistics import NormalDist
 
 import pytest
@@ -75,6 +76,15 @@ def test_a_margin_lowers_the_risk_and_a_seed_repeats():
     first, again, safer = (tas.simulate(depot, plan, runs=300) for plan in (tight, tight, slack))
     assert first == again
     assert safer.expected_misses < first.expected_misses
+
+
+def test_a_stored_plan_keeps_the_figures_that_its_seed_first_gave():
+    stored = Path(__file__).parents[1] / "stored"
+    problem, plan = tas.read(stored / "problem-1.json"), tas.read_plan(stored / "plan-1.json")
+    replay = tas.simulate(problem, plan, runs=500, seed=3)
+    assert (replay.mean_cost, replay.stops[-1].mean_enter) == pytest.approx(
+        (487.0752164067289, 732.2438962378255), rel=1e-12
+    )
 
 
 def test_the_past_is_not_replayed():

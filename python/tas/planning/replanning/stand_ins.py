@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from tas.model.order import Order
 from tas.model.plan import Plan
-from tas.model.problem import Problem
 from tas.model.timed import Break, TruckDay
 from tas.model.timeline import Timeline, waits
 
@@ -24,7 +23,7 @@ def stand_ins(timeline: Timeline, plan: Plan, names: Collection[str]) -> list[Or
         problem, minutes = timeline.problem, dict[str, float]()
         whole = Timeline(problem.replace(orders=[*problem.orders, *orders]), timeline.now)
         for day in whole.days(plan.trucks):
-            for name, most in _live_work(problem, day, unknown):
+            for name, most in _live_work(timeline, day, unknown):
                 minutes[name] = min(most, minutes.get(name, most))
         orders = [
             replace(order, via=replace(order.via, minutes=minutes[order.id]))
@@ -43,32 +42,39 @@ def _merged(guesses: list[Order]) -> Order:
     return replace(fullest, size=size, weight_t=min(weights, default=None))
 
 
-def _live_work(problem: Problem, day: TruckDay, unknown: set[str]) -> Iterator[tuple[str, float]]:
-    """Work of unknown length fills the wait after it, unless the day needs that as a break.
+def _live_work(timeline: Timeline, day: TruckDay, unknown: set[str]) -> Iterator[tuple[str, float]]:
+    """Work of unknown length fills the wait after it, but for any break that the day needs."""
+    spec, breaks = timeline.problem.spec(day.group), list(day.breaks)
+    for names, wait, minutes in reversed(list(_room_for_work(timeline, day, unknown))):
+        if wait in breaks and spec.break_min and (limit := spec.break_after_min):
+            breaks.remove(wait)
+            since = max([day.first_start, *(r.end for r in breaks if r.end <= wait.start)])
+            until = min([day.last_return, *(r.start for r in breaks if r.start >= wait.end)])
+            if until - since > limit:
+                begins = min(wait.start + minutes, wait.end - spec.break_min, since + limit)
+                minutes = begins - wait.start
+                breaks.append(Break(begins, wait.end))
+        yield from ((name, max(0.0, minutes) / len(names)) for name in names)
 
-    At a trip's last stop no wait tells, so it takes as long as the longest that is listed.
-    """
-    longest = max((order.via.minutes for order in problem.orders if order.via), default=0.0)
-    gaps: list[tuple[list[str], Break, float]] = []
+
+def _room_for_work(
+    timeline: Timeline, day: TruckDay, unknown: set[str]
+) -> Iterator[tuple[list[str], Break, float]]:
+    """A wait at the base counts only up to now, or for as long as the longest work listed."""
+    longest = max((o.via.minutes for o in timeline.problem.orders if o.via), default=0.0)
     all_waits, at = waits(day.trips), 0
     for trip in day.trips:
         for visit in trip.visits:
             at += 1
-            if names := [order.id for order in visit.worked if order.id in unknown]:
-                if visit is not trip.visits[-1]:
-                    wait = all_waits[at + 1]
-                    gaps.append((names, wait, wait.end - wait.start))
-                elif all_waits[at + 2 :]:
-                    wait = all_waits[at + 2]
-                    gaps.append((names, wait, min(longest, wait.end - wait.start)))
-                else:
-                    gaps.append((names, all_waits[at + 1], longest))
+            if not (names := [order.id for order in visit.worked if order.id in unknown]):
+                continue
+            if visit is not trip.visits[-1]:
+                wait = all_waits[at + 1]
+                yield names, wait, wait.end - wait.start
+            elif trip is not day.trips[-1]:
+                wait = all_waits[at + 2]
+                most = max(longest, (timeline.now or 0.0) - wait.start)
+                yield names, wait, min(most, wait.end - wait.start)
+            else:
+                yield names, all_waits[at + 1], longest
         at += 2
-    breaks, limit = list(day.breaks), problem.spec(day.group).break_after_min
-    for names, wait, minutes in reversed(gaps):
-        if wait in breaks and limit is not None:
-            others = [rest for rest in breaks if rest != wait]
-            since = max([day.first_start, *(r.end for r in others if r.end <= wait.start)])
-            until = min([day.last_return, *(r.start for r in others if r.start >= wait.end)])
-            breaks, minutes = (breaks, 0.0) if until - since > limit else (others, minutes)
-        yield from ((name, max(0.0, minutes) / len(names)) for name in names)
