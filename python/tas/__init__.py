@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from tas.model.left_over import LeftOver
     from tas.model.order import HeldSlot, Order, Via
     from tas.model.places import Period, Site, Terminal, TurnTime, Yard
-    from tas.model.plan import Changes, Fact, Notice, Plan, Slot, Stop, Trip, Truck
+    from tas.model.plan import Changes, Delay, Fact, Notice, Plan, Slot, Stop, Trip, Truck
     from tas.model.problem import Prices, Problem
     from tas.model.progress import Progress
     from tas.model.table_settings import TableSettings
@@ -39,6 +39,7 @@ __all__ = [
     "Chromosome",
     "Comparison",
     "Cost",
+    "Delay",
     "Fact",
     "Fault",
     "Fleet",
@@ -103,7 +104,7 @@ _HOMES = {
     "model.left_over": "LeftOver",
     "model.order": "HeldSlot Order Via",
     "model.places": "Period Site Terminal TurnTime Yard",
-    "model.plan": "Changes Fact Notice Plan Slot Stop Trip Truck",
+    "model.plan": "Changes Delay Fact Notice Plan Slot Stop Trip Truck",
     "model.problem": "Prices Problem",
     "model.progress": "Progress",
     "model.table_settings": "TableSettings",

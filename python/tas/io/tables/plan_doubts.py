@@ -40,7 +40,7 @@ def period_holds(cell: object, time: float, terminal: Terminal | None) -> bool:
     since = time - start.minutes if start.names_day else (time - start.minutes) % DAY
     length = end.minutes - start.minutes + (DAY if end.minutes <= start.minutes else 0)
     # The end is shown rounded down, and only the terminal knows it in full.
-    return 0 <= since < length + (terminal is None)
+    return 0 <= since < length + (at is None)
 
 
 def period_span(cell: object) -> tuple[float, float] | None:
