@@ -55,6 +55,13 @@ def order(load):
     ("cells", "fields"),
     [
         ("From=Quay; To=mill", {"origin": "Quay", "terminal": "Mill"}),
+        ("Pickup=Quay; Delivery=Mill", {"origin": "Quay", "terminal": "Mill"}),
+        ("Terminal=Quay; I/E=E; Consignee=Abroad; Shipper=Mill", EXPORT | {"origin": "Mill"}),
+        ("Terminal=Quay; I/E=I; Consignee=Mill; Shipper=Abroad", IMPORT | {"terminal": "Mill"}),
+        (
+            "Terminal=Quay; Category=I; Order type=Rush; Customer=17; Customer name=Mill",
+            IMPORT | {"terminal": "Mill"},
+        ),
         ("From=Yard; To=Pier", {"terminal": "Pier"}),
         ("From=Pier; To=HOME; Customer=Who pays", {"origin": "Pier"}),
         ("Terminal=Quay; Destination=Mill", {"origin": "Quay", "terminal": "Mill"}),
@@ -164,6 +171,7 @@ def test_a_row(order, cells, fields):
         ("Terminal=Quay; I/E=I; Customer=Mill; Empty return=Stack", "read as dropped"),
         ("Terminal=Quay; I/E=I; Customer=; Appointment=10:00", "an appointment but no customer"),
         ("Terminal=Quay; I/E=I; Live/Drop=Live", "no column gives the customer"),
+        ("To=Quay; Via=Mill; Live time=10:00", "is it a time of day?"),
         ("Terminal=Quay; Terminal slot=08:00", "a slot that has no end"),
         ("Terminal=Quay; Slot=08:00-09:00", "looks like an appointment already held"),
     ],
@@ -198,6 +206,12 @@ def test_a_site_without_customers_reads_its_exports_as_before(order):
     fields, warned = order(cells, site=tiny_values())
     assert fields == {"terminal": "Quay"}
     assert "'Customer' names no place" in warned and "which any truck may take" in warned
+
+
+@pytest.mark.parametrize("cell", ["Direction=North", "Hazmat=Paint", "Needs=Straps", "Origin=Peru"])
+def test_nor_is_it_stopped_by_columns_of_its_own(order, cell):
+    fields, warned = order(f"Terminal=Quay; {cell}", site=tiny_values())
+    assert fields == {"terminal": "Quay"} and "is ignored" in warned
 
 
 def test_the_sites_quotas_by_type_hold_for_any_list(order):
@@ -245,6 +259,30 @@ def test_new_customers_come_with_their_coordinates(load):
     assert (problem.orders[0].destination, problem.orders[1].origin) == ("Bakery", "Bakery")
     assert problem.distance_km[1][5] == pytest.approx(0.1 * 111.195 * 1.3, abs=0.01)
     assert problem.distance_km[0][1] == 10 and "10 distances estimated as 1.3 times" in warned
+
+
+def test_the_mornings_orders_keep_their_customers_for_noon(load):
+    head, rows = (
+        "Box,Size,Terminal,I/E,Customer,Lat,Lon\n",
+        ["A,40,Quay,I,Bakery,,", "B,40,Quay,I,,,"],
+    )
+    morning = head + "\n".join([*rows, "C,40,Quay,E,BAKERY,53.6,10"])
+    problem, warned = load(SITE, orders=head + rows[1], sites=morning)
+    assert [(site.name, site.latitude) for site in problem.sites[2:]] == [("Bakery", 53.6)]
+    assert len(warned.splitlines()) == 1
+    with pytest.raises(tas.InputError, match="'Bakery' is repeated from row 2"):
+        load(SITE, sites=morning + "\nD,40,Quay,E,Bakery,54,10")
+
+
+def test_a_total_under_a_list_of_from_and_to(load):
+    assert load(SITE, orders="Box,Size,From,To\nA,20,Quay,\nB,20,,Quay\nTotal,40,,")[0].boxes == 2
+
+
+def test_a_zone_for_all_rows_leaves_the_sites_own_times_alone(load, tmp_path):
+    tas.write(site := tas.Problem(**SITE, time_zone="Europe/Berlin"), tmp_path / "site.xlsx")
+    orders, zone = "Box,Size,To,Due\nA,20,Quay,12:00", {"time_zone": "UTC"}
+    problem, _ = load(tmp_path / "site.xlsx", orders=orders, defaults=zone)
+    assert (problem.orders[0].due, problem.terminals) == (780, site.terminals)
 
 
 def test_sites_and_a_list_of_distances(load):

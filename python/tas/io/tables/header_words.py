@@ -13,8 +13,9 @@ LONGITUDE = ("(customer|site)?(longitude|long?|lng)|langengrad|longitud|经度|�
 MINUTES = "(time|duration)?(in)?(min|mins|minutes|h|hrs?|hours)?"
 HANDLING = (f"handling{MINUTES}|umschlagzeit|manipulacion|装卸时间",)
 HAZARDOUS = (
-    "(is)?(hazardous|hazmat|haz|hazard|dg|adr|dangerous(goods)?)(cargo|yn)?|gefahrgut"
+    "(is)?(hazardous|hazmat|haz|dangerous(goods)?)(cargo|yn)?|gefahrgut"
     "|(mercancia|carga)?peligros[oa]|危险品|危品|危險品",
+    "(is)?(hazard|dg|adr)(cargo|yn)?",
     "(imo|imdg|adr|dg|hazard|hazmat)class|imdg|claseimo|危险品等级",
     f"un{NUMBER}",
 )
@@ -79,19 +80,20 @@ ORDERS: Patterns = {
     "destination": (
         f"(destination|dest|deliverto|destino|ziel(ort)?|目的地){_PLACE}?",
         f"(to|nach|hasta){_PLACE}?|(delivery|dropoff){_PLACE}|lieferort|lugardeentrega|终点",
+        "delivery|dropoff",
     ),
     "direction": (
         "direction|ie|ei|impexp|expimp|importexport|exportimport|importorexport|impoexpo|richtung"
         "|sentido|进出口|進出口|进出口类型",
-        "category|dir|(move|job|order|transaction|trade)(type)?|operacion|movimiento|auftragsart"
-        "|verkehrsart|业务类型",
     ),
     "customer": (
+        "(customer|client)(site|location)|ladestelle|门点|工厂",
+        "(customer|kunden|客户|客戶)(name|名称)",
         CUSTOMER,
-        "client|(customer|client)(site|location)|ladestelle|门点|工厂",
-        "consignee|empfanger|destinatario|收货人",
-        "shipper|versender|remitente|发货人",
+        "client(name)?",
     ),
+    "consignee": ("consignee|empfanger|destinatario|收货人",),
+    "shipper": ("shipper|versender|remitente|发货人",),
     "live": ("live(or)?drop|drop(or)?live|live(un)?load|liveloadunload|live|装卸方式|envivo",),
     "empty_return": (
         f"(empty|mt)(return|to|depot|dropoff)(to|depot|{_PLACE})?|return(empty)?(to|depot|{_PLACE})"
@@ -139,7 +141,11 @@ ORDERS: Patterns = {
     **_window("collect_slot", f"{_COLLECT}slot"),
     **_window("drop_slot", f"{_DROP}slot|(empty)?return(appointment|appt)"),
     "via": ("via(site)?",),
-    "via_min": (f"(via|live(un)?(load)?|(un)?loading|dwell){MINUTES}|standzeit|装卸时[间长]",),
+    "via_min": (
+        f"(via|live(un)?(load)?){MINUTES}|standzeit|装卸时[间长]",
+        "(un)?loading(time|duration)?(min|mins|minutes)",
+        f"dwell{MINUTES}",
+    ),
     "via_earliest": ("via(earliest|from)",),
     "via_latest": ("via(latest|until|by)",),
     "via_weight": (f"via{_WEIGHT}|{_WEIGHT}after(via)?",),

@@ -3,6 +3,7 @@
 "From" may hold times, "Customer" may only be who pays, and "Type" may say Import or Export.
 """
 
+import re
 from collections.abc import Callable
 
 from tas.io.tables import cells, order_words, time_cells
@@ -16,6 +17,9 @@ _ONLY_WITH_CUSTOMERS = (
     "live", "tare", "via_min", "empty_return", "empty_from", "latitude", "longitude",
     "handling_min", "appointment", "appointment_end", "appointment_date",
 )  # fmt: skip
+_MAY_BE_DIRECTION = re.compile(
+    r"\b(category|dir|move|type|trade|transaction|operacion|movimiento|tipo)\b|sart$|类型"
+)
 _SAMPLE = 200
 
 
@@ -24,10 +28,12 @@ def settle_columns(table: Table, draft: Draft) -> None:
     own = [table.columns[name].header for name in ("origin", "terminal") if has(name)]
     if own == ["origin", "terminal"] and not (has("direction") or has("destination")):
         table.rename("terminal", "destination")  # as in a problem file
-    weak = table.is_guessed("direction") and table.columns["direction"].rank > 0
-    if weak and not _some(table, "direction", order_words.direction):
-        table.ignore("direction")
+    if not (draft.sites or draft.tags):
+        _spare_a_plain_site(table)
     _discover(table, "direction", order_words.direction, share=0.5)
+    _settle_customer(table)
+    if table.is_guessed("ready") and not has("origin") and _names_places(table, draft, "ready"):
+        table.rename("ready", "origin")  # Pickup may say when, or where
     if table.is_guessed("customer") and not (has("direction") or (has("origin") and has("live"))):
         table.ignore("customer")
     for name in PLACES:
@@ -48,6 +54,20 @@ def settle_columns(table: Table, draft: Draft) -> None:
             table.ignore(name)
 
 
+def _spare_a_plain_site(table: Table) -> None:
+    """A yard with one kind of truck is not stopped by words of its own in these columns."""
+    checks = {"direction": order_words.direction, "hazardous": order_words.hazardous}
+    for name in filter(table.is_guessed, (*checks, "needs")):
+        fitting = [name in checks and cells.fits(checks[name], c) for c in table.values(name)]
+        if fitting and not (all if name == "hazardous" else any)(fitting):
+            header = table.columns[name].header
+            table.warn(
+                f"{quote(header)} is ignored, as tas cannot act on its words; "
+                f"--columns {quote(header + '=ignore')} says that this is right"
+            )
+            table.ignore(name)
+
+
 def empty_reader(table: Table) -> Callable[[object], bool]:
     """Yes and no make sense only under the header Empty."""
     if "empty" in table.columns and words_of(table.columns["empty"].header) in (
@@ -65,17 +85,40 @@ def _some(table: Table, name: str, parse: Callable[[object], object]) -> bool:
 def _discover(table: Table, name: str, parse: Callable[[object], object], share: float = 1) -> None:
     """Take a column of any name if this share of its different values spell the field out."""
 
-    def spells_it_out(cell: object) -> bool:
-        is_word = isinstance(cell, str) and (len(cell) > 2 or not cell.isascii())
+    def spells_it_out(may_be_short: bool, cell: object) -> bool:
+        is_word = isinstance(cell, str) and (len(cell) > 2 or not cell.isascii() or may_be_short)
         # Drop alone may as well say how the customer takes the box.
         other = order_words.live if name == "direction" else cells.yes
         return is_word and cells.fits(parse, cell) and not cells.fits(other, cell)
 
-    for at in () if name in table.columns else table.unread():
+    for at, title in () if name in table.columns else table.unread().items():
+        hinted = name == "direction" and bool(_MAY_BE_DIRECTION.search(words_of(title)))
         found = [cell for cell in dict.fromkeys(row[at] for _, row in table.rows) if cell]
-        if 0 < len(found) <= 20 and sum(map(spells_it_out, found)) >= share * len(found):
+        if 0 < len(found) <= 20 and sum(spells_it_out(hinted, c) for c in found) >= share * len(
+            found
+        ):
             table.take(name, at)
             return
+
+
+def _settle_customer(table: Table) -> None:
+    """Of a consignee and a shipper, the truck visits the one on this side of the sea."""
+    both = table.columns.keys() >= {"consignee", "shipper", "direction"}
+    if both and "customer" not in table.columns:
+        imports = _imports(table)
+        rows = zip(*map(table.cells, ("direction", "consignee", "shipper")), strict=True)
+        visited = [consignee if move in imports else shipper for move, consignee, shipper in rows]
+        table.add("customer", table.columns["consignee"], visited)
+        return
+    for name in ("consignee", "shipper"):
+        if "customer" not in table.columns:
+            table.rename(name, "customer")
+        table.ignore(name)
+
+
+def _names_places(table: Table, draft: Draft, name: str) -> bool:
+    found = table.values(name)[:_SAMPLE]
+    return any(draft.places.knows(cell) and not time_cells.is_time(cell) for cell in found)
 
 
 def _settle_place(table: Table, draft: Draft, name: str) -> None:
@@ -89,7 +132,7 @@ def _settle_place(table: Table, draft: Draft, name: str) -> None:
     elif name == "terminal":
         if any(map(draft.places.knows, table.values("destination"))):
             table.ignore(name)
-    elif name == "destination" and not (has("origin") or _has_imports(table)):
+    elif name == "destination" and not (has("origin") or _imports(table)):
         table.ignore(name)  # the port that a ship takes the box to
     elif not (draft.sites or has("latitude")):
         header = table.columns[name].header
@@ -100,9 +143,10 @@ def _settle_place(table: Table, draft: Draft, name: str) -> None:
         table.ignore(name)
 
 
-def _has_imports(table: Table) -> bool:
+def _imports(table: Table) -> set[object]:
+    """The directions that collect a box, as the table spells them."""
     moves = (c for c in table.values("direction") if cells.fits(order_words.direction, c))
-    return any(order_words.direction(cell).collects for cell in moves)
+    return {cell for cell in moves if order_words.direction(cell).collects}
 
 
 def _warn_of_imports(table: Table, draft: Draft) -> None:

@@ -22,7 +22,7 @@ _LOOKALIKES = {
         r"cut ?off|deadline|\b(cuts?|due|closing|close|latest|lfd|lrd|last free|free time|expir\w*"
         r"|(deliver\w*|need\w*|requir\w*|arrive|return|in) (by|before)|no later|until|appt"
         r"|appointment|(delivery|required) (date|time|window)|limite|cierre|vencimiento|cloture"
-        r"|(liefer)?termin|spatestens)\b|frist|schluss|截|最晚|期限",
+        r"|(liefer)?termin|spatestens)\b|^delivery$|frist|schluss|截|最晚|期限",
     ),
     "slot": ("an appointment already held", r"^(time ?)?(slot|window)( time)?$|^zeitfenster$"),
     "hazardous": ("a mark of hazardous goods", r"\b(haz\w*|dangerous|imdg|adr|dg)\b|gefahr|危"),

@@ -11,7 +11,7 @@ from tas.io.tables.table import Table, rows_in_words
 from tas.model.raw_values import Values, yard_name
 from tas.model.text import quote
 
-_LIVE_MIN = 60.0
+_LIVE_MIN, _LONG_LIVE_MIN = 60.0, 300
 _TARE_T = {20: 2.2, 40: 3.8, 45: 4.7}
 _WINDOWS = {
     "origin": ("ready", "collect_by"),
@@ -219,6 +219,10 @@ class Journeys:
             self._doubt(
                 f"with live work of no given length, read as {_LIVE_MIN:g} minutes; "
                 "add a column Live (min), or use --set via_min=MINUTES"
+            )
+        elif minutes > _LONG_LIVE_MIN and not self.table.in_site:
+            self._doubt(
+                f"with live work of over {_LONG_LIVE_MIN // 60} hours; is it a time of day?"
             )
         row["via"] = {
             "site": row["via"],

@@ -1,6 +1,6 @@
 """Tables of terminals, their turn times, and sites."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from tas.io.tables import cells, doubts, site_fields
@@ -24,9 +24,15 @@ _LOOKALIKES = {
 
 
 def read_records(
-    table: Table, fields: Sequence[Field], required: Sequence[str] = ("name",)
-) -> Iterator[tuple[int, Values]]:
-    """Each row that has a name of its own, as a record. Two times are a start and its end."""
+    table: Table,
+    fields: Sequence[Field],
+    required: Sequence[str] = ("name",),
+    same: Callable[[str], str] | None = None,
+) -> list[tuple[int, Values]]:
+    """Each name's row and record. Its two times are a start and the end that follows.
+
+    Names that are the `same` may have several rows, if these agree.
+    """
     timed = [field.key for field in fields if field.kind == "time"]
     split_ranges(table, *timed)
     times = read_times(table, timed, required, limits.MAX_GATE_MINUTE)
@@ -40,14 +46,17 @@ def read_records(
     columns[timed[1]] = [
         end and (end.after(start, strictly=True) if start else end).minutes for start, end in pairs
     ]
-    first: dict[str, int] = {}
+    found: dict[str, tuple[int, Values]] = {}
     for index, row in enumerate(zip(*columns.values(), strict=True)):
         record = {key: value for key, value in zip(columns, row, strict=True) if value is not None}
-        if "name" in record and first.setdefault(record["name"], index) != index:
-            cause = f"is repeated from row {table.number(first[record['name']])}"
-            table.fault(index, "name", f"{quote(record['name'])} {cause}")
-        elif "name" in record:
-            yield index, record
+        if (name := record.get("name")) is None:
+            continue
+        at, first = found.setdefault(same(name) if same else name, (index, record))
+        record = record | {"name": first["name"]}
+        if at != index and not (same and first | record == record | first):
+            table.fault(index, "name", f"{quote(name)} is repeated from row {table.number(at)}")
+        first |= record
+    return list(found.values())
 
 
 def mark_cells(table: Table, index: int, path: str) -> None:
@@ -105,14 +114,15 @@ def read_own_sites(table: Table, values: Values) -> list[Values]:
 
 def read_sites(table: Table, draft: Draft) -> None:
     """Add sites to the draft. A row for a place that it has already changes what the row gives."""
-    first: dict[str, int] = {}
-    for index, record in read_records(table, site_fields.SITES):
-        known = draft.places.near(record["name"])
-        name = known[0] if len(known) == 1 else record["name"]
-        if first.setdefault(name, index) != index:
-            cause = f"{quote(record['name'])} is repeated from row {table.number(first[name])}"
-            table.fault(index, "name", cause)
-        elif len(known) != 1:
+
+    def known(name: str) -> str | None:
+        return found[0] if len(found := draft.places.near(name)) == 1 else None
+
+    def same(name: str) -> str:
+        return known(name) or cells.fold(name)
+
+    for index, record in read_records(table, site_fields.SITES, same=same):
+        if (name := known(record["name"])) is None:
             mark_cells(table, index, f"sites[{len(draft.sites)}]")
             draft.add_site(_with_handling(table, draft.values, record))
         else:

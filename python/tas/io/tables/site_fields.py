@@ -119,7 +119,7 @@ ROSTER = (
         "flag",
         ("(working|available)(today)?|onduty|active|verfugbar|disponible|出勤",),
     ),
-    Field("hazardous", "Hazardous", "flag", words.HAZARDOUS[:1]),
+    Field("hazardous", "Hazardous", "flag", words.HAZARDOUS[:2]),
 )
 ROADS = (
     Field("origin", "From", "text", ("von|origen|desde|起点",)),

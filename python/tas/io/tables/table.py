@@ -17,6 +17,7 @@ Value = TypeVar("Value")
 
 _TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum|summe|gesamt)\b|合计|总计", re.I)
 _COMMENT = re.compile(r"\W+(?:$| )|\w[\w ]*: |page \d+ of|(?:\S+ ){6}", re.I)  # and no name
+_PLACES = ("terminal", "origin", "destination", "via")
 _OPEN_QUOTE = "is a quote left open?"
 
 
@@ -233,7 +234,10 @@ class Table:
             beside = self.columns.get("start") or self.columns.get("destination")
             alone = "id" not in self.columns and beside is not None and values[beside.at] is None
             return alone and bool(_TOTAL.match(str(values[first])))
-        return values[terminal] is None and bool(_TOTAL.match(str(values[first])))
+        if not _TOTAL.match(str(values[first])):
+            return False
+        places = [self.columns[key].at for key in _PLACES if key in self.columns]
+        return all(values[at] is None for at in places or [terminal])
 
     def cells(self, name: str) -> list[object]:
         if name not in self.columns:
@@ -380,6 +384,8 @@ def defaults_for(layout: Layout, reading: Reading, present: Collection[str]) -> 
 
     def is_meant(name: str) -> bool:
         if layout not in headers.NAMEABLE or name not in layout.fields:
+            return False
+        if reading.in_site and (layout is not headers.ORDERS or name == "time_zone"):
             return False
         first = next(each for each in headers.NAMEABLE if name in each.fields)
         needed = name == "terminal" and name not in present
