@@ -126,6 +126,15 @@ def test_a_box_withdrawn_before_it_is_collected_leaves_the_trip():
     assert slots(result.changes.cancel) == [("Pier", 60, "ON", "collect")]
 
 
+@pytest.mark.parametrize(("max_km", "number"), [(100, 1), (99, 2)])
+def test_a_truck_that_turns_back_has_used_time_and_kilometres(max_km, number):
+    plan = tas.Plan(trucks=[truck((0, [stop("Quay", 30, collect="GONE")]))])
+    problem = day([{"id": "A", "destination": "Pier"}], max_km=max_km)
+    result = tas.replan(problem, plan, now=20, **QUICK)
+    assert (result.plan.trucks[0].free_at, result.report.trucks[0].number) == (40, number)
+    assert result.changes.drivers[0].message.startswith("returns to its base")
+
+
 def two_deliveries(second_start):
     orders = [{"id": name, "destination": "Quay"} for name in "ABC"]
     trips = [
