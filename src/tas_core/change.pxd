@@ -2,10 +2,12 @@
 
 from tas_core.day cimport COLLECT, DROP, EITHER, NOISE, NONE, Box, Day
 from tas_core.load cimport Load, box_count
-from tas_core.routes cimport Node, Routes, Truck, head_of, is_load, run_on, take_slots
-from tas_core.span cimport Run, chain
+from tas_core.routes cimport (
+    Node, Routes, Truck, head_of, is_load, refresh_truck, run_on, tail_of, take_slots
+)
+from tas_core.span cimport Run, chain, earliest_end
 from tas_core.stops cimport fit, is_allowed
-from tas_core.walk cimport Toll, least_toll
+from tas_core.walk cimport Toll, least_toll, toll_of
 
 cdef enum:
     LONGEST_EDIT = 6  # loads
@@ -86,6 +88,18 @@ cdef inline void claim_one(
 
 cdef inline void claim(Day day, Change* change, const Load* load, int sign) noexcept nogil:
     cdef int side
+    cdef const Box* box
+    if day.plain:  # a lone box writes a second claim too, but does not count it
+        for side in range(2):
+            box = &day.boxes[load.box[side & (load.box[1] != NONE)]]
+            change.claim[change.claims + side] = Claim(
+                day.stretches[load.stretch[1][side & (load.box[1] != NONE)]].period,
+                box.size,
+                EITHER,
+                sign,
+            )
+        change.claims += box_count(load)
+        return
     for side in range(box_count(load)):
         claim_one(day, change, &day.boxes[load.box[side]], DROP, load.stretch[1][side], sign)
         if load.stretch[0][side] != NONE:
@@ -301,6 +315,41 @@ cdef inline Price price_of(Routes routes, Change* change, bint exact) noexcept n
     return price
 
 
+cdef inline void _price_trip(
+    Routes routes, int before, const Load* load, int after, Price* price
+) noexcept nogil:
+    """A day on which each load is a trip: all up to one node, a load or none, all from another."""
+    cdef const Truck* truck = &routes.trucks[routes.nodes[before].truck]
+    cdef Run whole = routes.nodes[before].upto
+    cdef bint used = load != NULL or is_load(routes, before) or is_load(routes, after)
+    if load != NULL:
+        whole = chain(&whole, &load.run)
+    whole = chain(&whole, &routes.nodes[after].onward)
+    cdef Toll toll = toll_of(
+        routes.day, &truck.outset, &whole, whole.span.minutes, earliest_end(&whole.span)
+    )
+    _charge(truck, toll if used else Toll(0, 0), used, price)
+
+
+cdef inline Price quick_price(Routes routes, Change* change) noexcept nogil:
+    """As `price_of` without a walk, but with a short cut for the commonest moves of plain days."""
+    cdef Edit* edit = &change.edit[0]
+    if not routes.day.unlinked or change.taken or (
+        change.edits == 2
+        and routes.nodes[edit.before].truck == routes.nodes[change.edit[1].before].truck
+    ):
+        return price_of(routes, change, False)
+    cdef Price price = Price(0, 0, 0, 0, 0, 0, True)
+    cdef int at
+    for at in range(change.edits):
+        edit = &change.edit[at]
+        _price_trip(routes, edit.before, &edit.loads[0] if edit.count else NULL, edit.after, &price)
+    for at in range(0 if change.edits else 2):
+        _price_trip(routes, change.cut[at], NULL, routes.nodes[change.cut[1 - at]].next, &price)
+    price.fits = price.called <= routes.callable
+    return price
+
+
 cdef inline Price true_price(Routes routes, Change* change) noexcept nogil:
     return price_of(routes, change, routes.day.walks)
 
@@ -321,25 +370,40 @@ cdef inline void _apply(Routes routes, const Edit* edit, int node) noexcept nogi
             last = routes.link(&edit.loads[index], last)
 
 
+cdef inline void _make_edits(Routes routes, const Change* change) noexcept nogil:
+    cdef int node[2]
+    cdef int at, truck = routes.nodes[change.edit[0].before].truck
+    cdef bint one_truck = change.edits == 2 and routes.nodes[change.edit[1].before].truck == truck
+    for at in range(change.edits):
+        node[at] = change.edit[at].before
+        if change.edit[at].removed:
+            node[at] = routes.nodes[node[at]].next
+    for at in range(change.edits):
+        _apply(routes, &change.edit[at], node[at])
+        if not one_truck:
+            routes.refresh(change.edit[at].before, change.edit[at].after)
+    if one_truck:
+        refresh_truck(routes, truck)
+
+
+cdef inline void _make_cross(Routes routes, int a, int b) noexcept nogil:
+    cdef int _
+    routes.cross(a, b)
+    for _ in range(2):
+        if routes.day.mixed or routes.day.reassigning_price > 0:  # the tail's costs change too
+            routes.refresh(a, tail_of(routes.nodes[a].truck))
+        else:
+            routes.refresh(a, routes.nodes[a].next)
+        a = b
+
+
 cdef inline void make(Routes routes, const Change* change) noexcept nogil:
     """Make a change that has been priced, and that fits."""
-    cdef int truck[2]
-    cdef int node[2]
     cdef int index
-    cdef const Edit* edit
-    if change.edits == 0:
-        truck[0], truck[1] = routes.nodes[change.cut[0]].truck, routes.nodes[change.cut[1]].truck
-        routes.cross(change.cut[0], change.cut[1])
-    for index in range(change.edits):
-        edit = &change.edit[index]
-        node[index] = routes.nodes[edit.before].next if edit.removed else edit.before
-        truck[index] = truck[1] = routes.nodes[edit.before].truck
-    for index in range(change.edits):
-        _apply(routes, &change.edit[index], node[index])
-    routes.refresh(truck[0])
-    if truck[1] != truck[0]:
-        routes.refresh(truck[1])
-
+    if change.edits:
+        _make_edits(routes, change)
+    else:
+        _make_cross(routes, change.cut[0], change.cut[1])
     for index in range(change.taken):  # `taken_at` descends, so filling a hole moves no other
         routes.take_unplaced(change.taken_at[index])
     for index in range(change.ejected):

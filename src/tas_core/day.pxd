@@ -28,9 +28,9 @@ cdef extern from *:
 
 # One row serves all the boxes that are alike. Arrays of three have an entry for each task.
 cdef struct Box:
-    double weight[2]    # before its live work and after; negative if unknown
     double first[3]     # the window, with both ends included
     double last[3]
+    double share        # of a full load, on a plain day
     int place[3]        # NONE if it has no live work
     int size
     int column[3]       # the quota of its type, else EITHER; NONE if it takes no slot
@@ -39,6 +39,7 @@ cdef struct Box:
     int kept_truck
     int needs           # a column of `Day.allowed`
     int gate            # the place by which it is listed: its terminal, if it has one
+    double weight[2]    # before its live work and after; negative if unknown
     double live_min
     double skip_cost
     long long rank      # what leaving it out counts for, ahead of any money; 0 if it may be skipped
@@ -100,6 +101,7 @@ cdef class Day:
     # Every load is a delivery from the yard to terminals, and a trip of its own. Such loads
     # have closed forms, which is all that sets these days apart.
     cdef bint plain
+    cdef bint unlinked                 # plain, and a load costs the same on any truck
     cdef bint mixed                    # there are several kinds of truck
     cdef bint walks                    # some kind does
     cdef double loading_min

@@ -11,10 +11,10 @@ def _fields(kind, names, *shape):
 
 _SPAN = _fields("f8", "minutes warp earliest latest")
 BOX = np.dtype(
-    [("weight", "f8", 2), *_fields("f8", "first last", 3), ("place", "i4", 3), ("size", "i4")]
+    [*_fields("f8", "first last", 3), ("share", "f8"), ("place", "i4", 3), ("size", "i4")]
     + [("column", "i4", 3), ("feet", "i4"), ("kept_period", "i4", 3)]
-    + [*_fields("i4", "kept_truck needs gate"), *_fields("f8", "live_min skip_cost")]
-    + [("rank", "i8")]
+    + [*_fields("i4", "kept_truck needs gate"), ("weight", "f8", 2)]
+    + [*_fields("f8", "live_min skip_cost"), ("rank", "i8")]
 )
 BOX_NUMBERS = sum(int(np.prod(BOX[name].shape)) for name in BOX.names)
 STRETCH = np.dtype(_fields("f8", "first last turn extra") + _fields("i4", "period place"))
@@ -63,6 +63,7 @@ cdef class Day:
         self.outsets = outsets
         self.terminals = terminals
         self.plain = plain
+        self.unlinked = plain and reassigning_price == 0
         self.mixed = len(kinds) > 1 or not allowed.all()
         self.walks = kinds["walks"].any()
         self.loading_min = self.stretches[0].turn

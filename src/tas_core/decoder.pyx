@@ -10,7 +10,7 @@ from tas_core.day cimport (
 from tas_core.delivery cimport time_delivery
 from tas_core.load cimport Load, can_carry, fill
 from tas_core.rng cimport below, uniform
-from tas_core.routes cimport Routes, tail_of, take_slots, unplace_all
+from tas_core.routes cimport Routes, refresh_truck, tail_of, take_slots, unplace_all
 from tas_core.span cimport Run, chain, earliest_end
 from tas_core.tuning cimport CANDIDATES, LEVELLING_PASSES, PARTNERS, PROFILE, PROFILE_CELL_MIN
 from tas_core.walk cimport least_toll
@@ -205,7 +205,7 @@ cdef class _Decoder:
             else:
                 self.push(truck)
         for truck in range(opened):
-            self.routes.refresh(truck)
+            refresh_truck(self.routes, truck)
 
     cdef bint append(self, int truck, const Load* trip) noexcept nogil:
         cdef int last = self.routes.nodes[tail_of(truck)].prev

@@ -1,7 +1,7 @@
 # The loads of a plain day in closed form: from the yard to one terminal or two, and back.
 
-from tas_core.day cimport COLLECT, DROP, NOISE, NONE, Box, Day, Kind, Stretch, share_of
-from tas_core.load cimport IN_TURN, Load, rebooking_cost
+from tas_core.day cimport COLLECT, DROP, NOISE, NONE, Box, Day, Stretch
+from tas_core.load cimport IN_TURN, Load, either, rebooking_cost
 from tas_core.span cimport larger, smaller
 
 
@@ -22,17 +22,14 @@ cdef inline double hop_min(Day day, int stretch, int place) noexcept nogil:
 
 
 cdef inline double driving_cost(Day day, int first, int second) noexcept nogil:
-    cdef const Kind* kind = &day.kinds[0]
-    cdef int there, here = day.boxes[first].place[DROP]
-    cdef double share, km = day.legs[0, here].km
-    cdef double laden_km = km * share_of(kind, &day.boxes[first], False)
-    if second != NONE:
-        there, share = day.boxes[second].place[DROP], share_of(kind, &day.boxes[second], False)
-        if there != here:
-            km += day.legs[here, there].km
-        laden_km += km * share
-        here = there
-    return (km + day.legs[here, 0].km) * kind.empty_price + laden_km * kind.load_price
+    # Without branches, which random moves would defeat: a lone box pairs with a weightless twin.
+    cdef const Box* a = &day.boxes[first]
+    cdef const Box* b = &day.boxes[either(second == NONE, first, second)]
+    cdef int here = a.place[DROP], there = b.place[DROP]
+    cdef double out = day.legs[0, here].km, km = out + (here != there) * day.legs[here, there].km
+    cdef double laden_km = out * a.share + km * b.share * (second != NONE)
+    km += day.legs[there, 0].km
+    return km * day.kinds[0].empty_price + laden_km * day.kinds[0].load_price
 
 
 cdef inline bint time_delivery(Day day, Load* load) noexcept nogil:
@@ -49,6 +46,7 @@ cdef inline bint time_delivery(Day day, Load* load) noexcept nogil:
     cdef double wait = 0
     cdef int final = load.stretch[1][0]
 
+    load.driving = cost
     if day.rebooking_price > 0:
         cost += rebooking_cost(day, load.box[0], DROP, final)
     load.shape = 0

@@ -3,7 +3,7 @@
 # Each is timed as a whole trip from its truck's base. Where one ends away from the base and the
 # next begins away from it, their link saves the way home and out again.
 
-from tas_core.day cimport NOISE, NONE, TWENTY, Day, Kind, Stretch, share_of
+from tas_core.day cimport NOISE, NONE, TWENTY, Box, Day, Kind, Stretch
 from tas_core.span cimport Run, Span, join
 
 cdef enum:
@@ -38,12 +38,18 @@ cdef struct Load:
     int last_place
     int rates          # those of the kind that it was timed for
     bint has_choice    # of stretches
+    double driving     # on a plain day, the part of its cost that no booking changes
     Run run
     Ends ends
 
 
 cdef inline int box_count(const Load* load) noexcept nogil:
     return 1 + (load.box[1] != NONE)
+
+
+cdef inline int either(bint condition, int if_true, int if_false) noexcept nogil:
+    """A choice without a branch."""
+    return if_false ^ ((if_true ^ if_false) & -<int>condition)
 
 
 cdef inline int end_of(int task) noexcept nogil:
@@ -61,14 +67,12 @@ cdef inline bint is_same(const Load* a, const Load* b) noexcept nogil:
 
 cdef inline bint can_carry(Day day, int first, int second) noexcept nogil:
     """False if no truck could. On a plain day that settles it."""
-    if second != NONE and (day.boxes[first].size != TWENTY or day.boxes[second].size != TWENTY):
-        return False
-    if not day.plain:
-        return True
-    cdef double share = share_of(&day.kinds[0], &day.boxes[first], False)
-    if second != NONE:
-        share += share_of(&day.kinds[0], &day.boxes[second], False)
-    return is_within_payload(share)
+    cdef bint alone = second == NONE
+    cdef const Box* a = &day.boxes[first]
+    cdef const Box* b = &day.boxes[either(alone, first, second)]
+    return (alone | ((a.size == TWENTY) & (b.size == TWENTY))) & (
+        (day.plain == 0) | is_within_payload(a.share + b.share * (1 - alone))
+    )
 
 
 cdef inline bint is_within_payload(double share) noexcept nogil:
@@ -77,8 +81,8 @@ cdef inline bint is_within_payload(double share) noexcept nogil:
 
 cdef inline bint fill(Day day, Load* load, int first, int second, bint flip) noexcept nogil:
     """Begin a new load, for `book_into` to finish."""
-    if first == NONE or (flip and second != NONE):
-        first, second = second, first
+    cdef bint turn = (first == NONE) | ((flip != 0) & (second != NONE))
+    first, second = either(turn, second, first), either(turn, first, second)
     load.box[0], load.box[1] = first, second
     load.stretch[0][0] = load.stretch[0][1] = load.stretch[1][0] = load.stretch[1][1] = NONE
     load.shape = NONE

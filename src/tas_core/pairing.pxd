@@ -65,7 +65,7 @@ cdef inline bint _mix(
     if not merged and not fill(routes.day, second, left, given, roll(&dice, 2)):
         return False
     if routes.day.plain and not merged:
-        budget += _driving(routes, old) + _driving(routes, other) - _driving(routes, first)
+        budget += old.driving + other.driving - _driving(routes, first)
         if _driving(routes, second) > budget and is_on_time(routes, a) and is_on_time(routes, b):
             return False
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tas_core.change cimport Change, Price, Weights, make, price_of, true_price
+from tas_core.change cimport Change, Price, Weights, make, quick_price, true_price
 from tas_core.day cimport NEVER
 from tas_core.neighbourhoods cimport RUIN, propose
 from tas_core.picker cimport Picker
@@ -36,7 +36,9 @@ def make_any(Routes routes not None, int kind, int tries, double budget=NEVER):
             if ruin.attempt(&weights, budget):
                 return ruin.price.cost, ruin.price.excess
         elif propose(routes, picker, kind, &change, NEVER):
-            price = true_price(routes, &change)
+            price = quick_price(routes, &change)
+            if price.fits and routes.day.walks:
+                price = true_price(routes, &change)
             if price.fits:
                 make(routes, &change)
                 return price.cost, price.excess
@@ -51,7 +53,7 @@ def price_many(Routes routes not None, int kind, int tries):
     with nogil:
         for _ in range(tries):
             if propose(routes, picker, kind, &change, NEVER):
-                harmless += price_of(routes, &change, False).cost <= 0
+                harmless += quick_price(routes, &change).cost <= 0
     return harmless
 
 

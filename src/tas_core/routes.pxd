@@ -18,6 +18,7 @@ cdef struct Node:
     int truck   # NONE while the node is free
     int prev
     int next
+    int count   # the loads up to and including this one
     Run upto    # the truck's day up to and including this load
     Run onward  # from the end of the load before it to the end of the day
     Load load
@@ -61,7 +62,8 @@ cdef class Routes:
     cdef int link(self, const Load* load, int before) noexcept nogil
     cdef void unlink(self, int node) noexcept nogil
     cdef void cross(self, int a, int b) noexcept nogil
-    cdef void refresh(self, int truck) noexcept nogil
+    # Bring a truck up to date, of which only the part between these two nodes has changed.
+    cdef void refresh(self, int before, int after) noexcept nogil
 
     cdef bint book(self, const Load* load) noexcept nogil
     cdef void unplace(self, int box) noexcept nogil
@@ -77,6 +79,10 @@ cdef inline int head_of(int truck) noexcept nogil:
 
 cdef inline int tail_of(int truck) noexcept nogil:
     return 2 * truck + 1
+
+
+cdef inline void refresh_truck(Routes routes, int truck) noexcept nogil:
+    routes.refresh(head_of(truck), tail_of(truck))
 
 
 cdef inline int index_of(Routes routes, int truck_id) noexcept nogil:
@@ -116,6 +122,14 @@ cdef inline Run run_on(
     if day.reassigning_price > 0:
         run.cost += reassigning_cost(day, load, truck.id)
     return run
+
+
+cdef inline void hand_to_walk(Routes routes, int truck) noexcept nogil:
+    cdef int node = routes.nodes[head_of(truck)].next
+    routes.walk.load_count = 0
+    while is_load(routes, node):
+        routes.walk.add(&routes.nodes[node].load)
+        node = routes.nodes[node].next
 
 
 cdef inline void unplace_all(Routes routes, const Load* load) noexcept nogil:

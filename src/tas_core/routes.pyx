@@ -106,12 +106,19 @@ cdef class Routes:
             _refit_after(self, a)
             _refit_after(self, b)
 
-    cdef void refresh(self, int truck) noexcept nogil:
+    cdef void refresh(self, int before, int after) noexcept nogil:
+        cdef int truck = self.nodes[before].truck
         cdef Truck* record = &self.trucks[truck]
-        cdef int loads = _chain_plain(self, truck) if _is_simple(self.day) else _chain(self, truck)
-        cdef const Run* whole = &self.nodes[self.nodes[tail_of(truck)].prev].upto
+        if self.day.unlinked:
+            _chain_trips(self, before, after)
+        else:
+            _chain_loads(self, before, after)
+        cdef const Node* last = &self.nodes[self.nodes[tail_of(truck)].prev]
+        cdef const Run* whole = &last.upto
+        cdef int loads = last.count
         cdef Toll toll = Toll(0, 0)
         if loads and self.day.kinds[record.kind].walks:
+            hand_to_walk(self, truck)
             toll = self.walk.toll(&record.outset, whole)
         elif loads:
             toll = least_toll(self.day, &record.outset, whole)
@@ -211,42 +218,39 @@ cdef class Routes:
         return np.array(self.unplaced[:self.unplaced_count])
 
 
-cdef inline bint _is_simple(Day day) noexcept nogil:
-    return day.plain and day.reassigning_price == 0
-
-
-cdef inline int _chain_plain(Routes routes, int truck) noexcept nogil:
-    """Both directions in one loop, so that the processor overlaps the two chains."""
-    cdef Node* ahead = &routes.nodes[head_of(truck)]
-    cdef Node* behind = &routes.nodes[tail_of(truck)]
-    cdef Run upto = ahead.upto, onward = behind.onward
-    cdef int loads = 0
-    while is_load(routes, ahead.next):
-        ahead, behind = &routes.nodes[ahead.next], &routes.nodes[behind.prev]
-        upto = chain(&upto, &ahead.load.run)
-        onward = chain(&behind.load.run, &onward)
-        ahead.upto, behind.onward = upto, onward
-        ahead.truck = truck
-        loads += 1
-    return loads
-
-
-cdef inline int _chain(Routes routes, int truck) noexcept nogil:
-    """Also hands the loads to the walk."""
-    cdef Node* before = &routes.nodes[head_of(truck)]
-    cdef Node* node = before
-    routes.walk.load_count = 0
-    while is_load(routes, before.next):
-        node = &routes.nodes[before.next]
-        node.truck = truck
-        node.onward = run_on(routes.day, &routes.trucks[truck], &before.load, &node.load)
-        node.upto = chain(&before.upto, &node.onward)
-        routes.walk.add(&node.load)
-        before = node
-    while node.prev != NONE:
-        node.onward = chain(&node.onward, &routes.nodes[node.next].onward)
+cdef inline void _chain_trips(Routes routes, int before, int after) noexcept nogil:
+    """As `_chain_loads`, where no load's run depends on its truck or on the load before it."""
+    cdef Node* node = &routes.nodes[before]
+    cdef Run run = node.upto
+    cdef int truck = node.truck, count = node.count
+    while is_load(routes, node.next):
+        node, count = &routes.nodes[node.next], count + 1
+        run = chain(&run, &node.load.run)
+        node.upto, node.truck, node.count = run, truck, count
+    node = &routes.nodes[after]
+    run = node.onward
+    while is_load(routes, node.prev):
         node = &routes.nodes[node.prev]
-    return routes.walk.load_count
+        run = chain(&node.load.run, &run)
+        node.onward = run
+
+
+cdef inline void _chain_loads(Routes routes, int before, int after) noexcept nogil:
+    cdef Node* last = &routes.nodes[before]
+    cdef const Truck* truck = &routes.trucks[last.truck]
+    cdef Node* node
+    cdef Run step
+    while is_load(routes, last.next):
+        node = &routes.nodes[last.next]
+        step = run_on(routes.day, truck, &last.load, &node.load)
+        node.upto, node.truck, node.count = chain(&last.upto, &step), last.truck, last.count + 1
+        last = node
+    if not is_load(routes, after):
+        after = routes.nodes[after].prev
+    while is_load(routes, after):
+        node = &routes.nodes[after]
+        step = run_on(routes.day, truck, &routes.nodes[node.prev].load, &node.load)
+        node.onward, after = chain(&step, &routes.nodes[node.next].onward), node.prev
 
 
 cdef void _clear(Routes routes, const int[::1] truck_ids) noexcept nogil:
@@ -262,6 +266,7 @@ cdef void _clear(Routes routes, const int[::1] truck_ids) noexcept nogil:
         head.truck = tail.truck = truck
         head.prev = tail.next = head.load.last_place = tail.load.first_place = NONE
         head.next, tail.prev = tail_of(truck), head_of(truck)
+        head.count = 0
         head.upto = Run(0, 0, outset.span)
         tail.onward = Run(0, 0, Span(0, 0, 0, NEVER))
 
@@ -289,7 +294,7 @@ cdef void _take_up(Routes routes, const int[:, ::1] rows) noexcept nogil:
         else:
             unplace_all(routes, &load)
     for truck in range(routes.trucks.shape[0]):
-        routes.refresh(truck)
+        refresh_truck(routes, truck)
 
 
 cdef inline void _swap_successors(Routes routes, int a, int b) noexcept nogil:

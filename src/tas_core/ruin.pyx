@@ -13,7 +13,7 @@ from tas_core.picker cimport (
     urgent_load
 )
 from tas_core.rng cimport below, uniform
-from tas_core.routes cimport Truck, head_of, start_of, take_slots
+from tas_core.routes cimport Truck, head_of, refresh_truck, start_of, take_slots
 
 
 @cython.final
@@ -150,7 +150,7 @@ cdef void _remove(Ruin ruin, int truck, String string) noexcept nogil:
         side, node = node, ruin.routes.nodes[node].next
         ruin.routes.unlink(side)
     _tally(ruin, truck, -1)
-    ruin.routes.refresh(truck)
+    refresh_truck(ruin.routes, truck)
     _tally(ruin, truck, 1)
 
 
@@ -252,6 +252,6 @@ cdef void _undo(Ruin ruin) noexcept nogil:
         else:
             ruin.routes.nodes[undo.node].load = undo.load
     for index in range(ruin.truck_count):
-        ruin.routes.refresh(ruin.trucks[index])
+        refresh_truck(ruin.routes, ruin.trucks[index])
     for index in range(ruin.taken_count):
         ruin.routes.unplace(ruin.taken[index])

@@ -4,7 +4,7 @@ import numpy as np
 
 from tas_core.day cimport NONE, Kind
 from tas_core.load cimport BY_BASE, link_between
-from tas_core.routes cimport Routes, head_of, is_load
+from tas_core.routes cimport Routes, hand_to_walk
 from tas_core.stops cimport Itinerary, Task, list_stops
 from tas_core.walk cimport Walk
 
@@ -29,13 +29,10 @@ def timetable(Routes routes not None):
     entries = np.zeros(6 * routes.load_count, ENTRY)
     cdef Entry[::1] view = entries
     cdef Walk walk = routes.walk
-    cdef int truck, node, count = 0, row = 0
+    cdef int truck, count = 0, row = 0
     with nogil:
         for truck in range(routes.trucks.shape[0]):
-            walk.load_count, node = 0, routes.nodes[head_of(truck)].next
-            while is_load(routes, node):
-                walk.add(&routes.nodes[node].load)
-                node = routes.nodes[node].next
+            hand_to_walk(routes, truck)
             if walk.load_count:
                 walk.time(&routes.trucks[truck].outset)
                 count = _list_entries(routes, walk, truck, row, view, count)

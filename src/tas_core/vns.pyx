@@ -7,7 +7,9 @@ from libc.math cimport log
 import numpy as np
 
 from tas_core cimport tuning
-from tas_core.change cimport Change, Price, Weights, is_accepted, make, price_of, true_price, weigh
+from tas_core.change cimport (
+    Change, Price, Weights, is_accepted, make, quick_price, true_price, weigh
+)
 from tas_core.day cimport NOISE
 from tas_core.neighbourhoods cimport NEIGHBOURHOODS, PLACE, RUIN, propose
 from tas_core.picker cimport Picker
@@ -116,7 +118,7 @@ cdef class _Search:
             budget = self.draw_budget()
             if not propose(self.routes, self.picker, kind, &change, budget):
                 continue
-            price = price_of(self.routes, &change, False)
+            price = quick_price(self.routes, &change)
             if not is_accepted(&price, &self.weights, budget):
                 continue
             if self.routes.day.walks:

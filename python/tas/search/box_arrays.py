@@ -60,10 +60,9 @@ class BoxArrays:
             live = self._task(site, via.earliest, via.latest)
         rank = 0 if order.skip_cost is not None else 1 + URGENT * problem.is_urgent(order)
         return (
-            NONE if order.weight_t is None else order.weight_t,
-            NONE if after is None else after,
             max(collect[0], self._terms.now), live[0], drop[0],
             collect[1], live[1], drop[1],
+            problem.fleet_spec.share(order),
             origin, site, end,
             order.size == 20,
             collect[2], NONE, drop[2],
@@ -74,6 +73,8 @@ class BoxArrays:
             NONE if truck is None else truck,
             self.needs.setdefault(order.needs, len(self.needs)),
             origin if 0 < origin <= len(problem.terminals) < end or end == 0 else end,
+            NONE if order.weight_t is None else order.weight_t,
+            NONE if after is None else after,
             via.minutes if via else 0.0,
             order.skip_cost or 0.0,
             rank,

@@ -37,9 +37,10 @@ def _shares_of_tries(arrays: Arrays, moves: Sequence[str]) -> dict[str, float]:
     boxes = arrays.boxes
     journeys = np.column_stack([boxes["place"], boxes["column"], boxes["size"]])
     idle = {
-        "trade": len(set(map(tuple, journeys.tolist()))) == len(boxes),
+        "trade": len(np.unique(journeys.view(f"V{journeys[0].nbytes}"))) == len(boxes),
         "regroup": len(arrays.fleet.kinds) == 1,
         "pair": not boxes["size"].any(),
+        "exchange": arrays.plain,
     }
     shares = tuning.PLAIN_TRIES if arrays.plain else tuning.LINKED_TRIES
     return {

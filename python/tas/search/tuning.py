@@ -34,7 +34,7 @@ MOST_RESTARTS = 16  # runs
 # The work of a generation.
 # Tries, as shares of a swap's. On a plain day, only unplaced boxes bring on a ruin.
 PLAIN_TRIES = {
-    "relocate": 0.4, "two_opt": 0.5, "rebook": 0.3, "trade": 0.4, "exchange": 0, "ruin": 0.05,
+    "relocate": 0.4, "two_opt": 0.5, "rebook": 0.3, "trade": 0.4, "ruin": 0.05,
 }  # fmt: skip
 LINKED_TRIES = {
     "relocate": 0.5, "two_opt": 0.7, "rebook": 0.5, "trade": 0.2, "exchange": 1, "regroup": 0.1,
