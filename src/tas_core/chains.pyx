@@ -7,6 +7,7 @@ from tas_core.day cimport NONE
 from tas_core.gap cimport AT_ONCE, Gap, gap_around, gap_between, reaches
 from tas_core.load cimport BY_BASE, SHARED, Load, fill, link_between, linked
 from tas_core.moves cimport spot_between
+from tas_core.outlook cimport is_promising
 from tas_core.picker cimport BY_TIME, any_of, goes_by_place, partner, urgent_load
 from tas_core.rng cimport below, falls_in, uniform
 from tas_core.routes cimport is_load, start_of, tail_of
@@ -63,6 +64,8 @@ cdef bint exchange(Routes routes, Picker picker, Change* change) noexcept nogil:
     cdef Gap gap_there = gap_between(routes, there.before, there.after)
     cdef bint book_here = _copy(routes, change, here, taken, gap_here, False)
     cdef bint book_there = _copy(routes, change, there, given, gap_there, False)
+    if (book_here or book_there) and not is_promising(routes, change):
+        return False
     return (not book_here or _book(routes, change, here, gap_here)) and (
         not book_there or _book(routes, change, there, gap_there)
     )

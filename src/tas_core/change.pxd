@@ -1,6 +1,6 @@
 # A change to routes: described first, then priced, and made only if it is accepted.
 
-from tas_core.day cimport COLLECT, DROP, EITHER, NOISE, NONE, Box, Day
+from tas_core.day cimport COLLECT, DROP, EITHER, NEVER, NOISE, NONE, Box, Day
 from tas_core.load cimport Load, box_count
 from tas_core.routes cimport (
     Node, Routes, Truck, head_of, is_load, refresh_truck, run_on, tail_of, take_slots
@@ -27,9 +27,16 @@ cdef struct Claim:
     int column
     int sign  # -1 frees a slot, and +1 takes it
 
+# What the search charges on top of money: per minute of excess, and per late truck.
+cdef struct Weights:
+    double excess
+    double late
+
 # Either up to two edits, or the exchange of all loads after the nodes in `cut`. Two edits of one
 # truck each remove one load at most, and if one only inserts, it is the second.
 cdef struct Change:
+    double budget       # a move may give up on a change that would weigh more
+    Weights weights
     int edits
     int cut[2]
     int taken           # unplaced boxes that it places, by their position in the list
@@ -48,11 +55,6 @@ cdef struct Price:
     int trucks  # that have a fixed cost
     int called  # fresh trucks
     bint fits   # if not, the change may not be made at any price
-
-# What the search charges on top of money: per minute of excess, and per late truck.
-cdef struct Weights:
-    double excess
-    double late
 
 
 cdef inline double weigh(const Price* price, const Weights* weights) noexcept nogil:
@@ -74,6 +76,7 @@ cdef inline bint is_accepted(
 
 cdef inline void begin(Change* change) noexcept nogil:
     change.edits = change.taken = change.ejected = change.claims = 0
+    change.budget = NEVER
 
 
 cdef inline void claim_one(
@@ -148,7 +151,7 @@ cdef inline Load* insert_after(Routes routes, Change* change, int node) noexcept
     return &edit.loads[0]
 
 
-cdef inline void _charge(const Truck* truck, Toll toll, bint used, Price* price) noexcept nogil:
+cdef inline void charge(const Truck* truck, Toll toll, bint used, Price* price) noexcept nogil:
     cdef int opened = used - (truck.loads > 0)
     price.cost += toll.cost - truck.cost
     price.excess += toll.excess - truck.excess
@@ -171,7 +174,7 @@ cdef inline void _price_joint(
     whole = chain(&whole, &node.onward)
     used = used or is_load(routes, after)
     cdef Toll toll = least_toll(routes.day, &truck.outset, &whole) if used else Toll(0, 0)
-    _charge(truck, toll, used, price)
+    charge(truck, toll, used, price)
 
 
 cdef inline void _price_lone_edit(Routes routes, const Edit* edit, Price* price) noexcept nogil:
@@ -210,7 +213,7 @@ cdef inline void _price_listed(Routes routes, int number, bint exact, Price* pri
         toll = routes.walk.toll(&truck.outset, &whole)
     elif count:
         toll = least_toll(routes.day, &truck.outset, &whole)
-    _charge(truck, toll, count > 0, price)
+    charge(truck, toll, count > 0, price)
 
 
 cdef inline void _price_edited(
@@ -328,7 +331,7 @@ cdef inline void _price_trip(
     cdef Toll toll = toll_of(
         routes.day, &truck.outset, &whole, whole.span.minutes, earliest_end(&whole.span)
     )
-    _charge(truck, toll if used else Toll(0, 0), used, price)
+    charge(truck, toll if used else Toll(0, 0), used, price)
 
 
 cdef inline Price quick_price(Routes routes, Change* change) noexcept nogil:

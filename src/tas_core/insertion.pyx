@@ -8,6 +8,7 @@ from tas_core.change cimport begin, claim, insert_after, price_of, replace, weig
 from tas_core.day cimport NOISE, NONE
 from tas_core.gap cimport Gap, gap_after, gap_around, reaches
 from tas_core.load cimport SHARED, fill
+from tas_core.outlook cimport is_promising
 from tas_core.rng cimport below
 from tas_core.routes cimport head_of, is_load, take_slots
 from tas_core.stops cimport is_allowed
@@ -29,6 +30,8 @@ cdef class Insertion:
         cdef Gap gap
         load[0] = self.load[0]
         load.link = SHARED
+        if load.shape != NONE and load.has_choice and not is_promising(self.routes, change):
+            return
         if load.shape == NONE or load.has_choice:
             gap = gap_after(self.routes, node)
             if not (
@@ -64,6 +67,7 @@ cdef class Insertion:
 cdef inline Change* _draft(Insertion insertion) noexcept nogil:
     cdef Change* change = &insertion.changes[insertion.best == &insertion.changes[0]]
     begin(change)
+    change.budget, change.weights = insertion.score, insertion.weights
     return change
 
 

@@ -26,7 +26,9 @@ cdef struct Ends:
     double first_opens
     double first_closes
     double last_closes
-    Span rest  # from leaving the first stop
+    Span rest                 # from leaving the first stop
+    double unbooked_earliest  # about when the load could start, if every slot were free
+    double unbooked_latest
 
 # The first four fields are its decisions. Given those, it takes the same time whenever it starts.
 cdef struct Load:

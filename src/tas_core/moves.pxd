@@ -7,6 +7,7 @@ from tas_core.day cimport DROP, NONE, Box
 from tas_core.delivery cimport is_split, time_delivery
 from tas_core.gap cimport Gap, gap_after, gap_around
 from tas_core.load cimport Load, box_count, is_same
+from tas_core.outlook cimport is_promising
 from tas_core.picker cimport (
     BY_TIME, Picker, any_of, follower, goes_by_place, leader, near, partner, urgent_load
 )
@@ -54,8 +55,8 @@ cdef inline bint relocate_load(
     cdef Load* load = insert_after(routes, change, spot)
     cdef Gap gap = gap_after(routes, spot)
     cdef bint anew = below(&routes.rng, tuning.RELOCATE_SIDES) < tuning.RELOCATE_BOOKS_ANEW
-    return not carry(routes, change, load, &moved.load, &gap, anew) or book_into(
-        routes, change, load, gap
+    return not carry(routes, change, load, &moved.load, &gap, anew) or (
+        is_promising(routes, change) and book_into(routes, change, load, gap)
     )
 
 
@@ -98,6 +99,8 @@ cdef inline bint swap(Routes routes, Picker picker, Change* change) noexcept nog
     # Both free their slots before either books, so that they can take each other's.
     cdef bint book_a = carry(routes, change, at_a, &routes.nodes[b].load, &gap_a, anew)
     cdef bint book_b = carry(routes, change, at_b, &routes.nodes[a].load, &gap_b, anew)
+    if (book_a or book_b) and not is_promising(routes, change):
+        return False
     return (not book_a or book_into(routes, change, at_a, gap_a)) and (
         not book_b or book_into(routes, change, at_b, gap_b)
     )

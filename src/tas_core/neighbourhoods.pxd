@@ -16,8 +16,9 @@ cdef enum:
 cdef inline bint propose(
     Routes routes, Picker picker, int kind, Change* change, double budget
 ) noexcept nogil:
-    """Describe one random move. One that is sure to cost more than `budget` may be dropped."""
+    """Describe one random move. One that looks dearer than `budget` may be dropped."""
     begin(change)
+    change.budget = budget
     if kind == RELOCATE:
         return relocate(routes, picker, change)
     if kind == SWAP:
@@ -29,7 +30,7 @@ cdef inline bint propose(
     if kind == REBOOK:
         return rebook_string(routes, picker, change)
     if kind == PAIR:
-        return pair(routes, picker, change, budget)
+        return pair(routes, picker, change)
     if kind == TRADE:
         return trade(routes, picker, change)
     if kind == EXCHANGE:

@@ -21,7 +21,7 @@ cdef inline double _driving(Routes routes, const Load* load) noexcept nogil:
     return driving_cost(routes.day, load.box[0], load.box[1])
 
 
-cdef inline bint pair(Routes routes, Picker picker, Change* change, double budget) noexcept nogil:
+cdef inline bint pair(Routes routes, Picker picker, Change* change) noexcept nogil:
     """Merge, split or re-pair 20 ft loads. Gives up early if the driving alone is over budget."""
     cdef uint64_t dice = bits(&routes.rng)
     cdef bint odd = roll(&dice, tuning.PAIRED_SIDES) >= tuning.PAIRED_ANY and picker.size[ODD]
@@ -42,12 +42,10 @@ cdef inline bint pair(Routes routes, Picker picker, Change* change, double budge
         b = near(picker, TWENTIES, start_of(&routes.nodes[a]))
     else:
         b = same_gate(picker, old.box[side % box_count(old)])
-    return b != NONE and b != a and _mix(routes, change, a, b, dice, budget)
+    return b != NONE and b != a and _mix(routes, change, a, b, dice)
 
 
-cdef inline bint _mix(
-    Routes routes, Change* change, int a, int b, uint64_t dice, double budget
-) noexcept nogil:
+cdef inline bint _mix(Routes routes, Change* change, int a, int b, uint64_t dice) noexcept nogil:
     """Two loads exchange a box, or a free place. One that is left empty goes."""
     cdef const Load* old = &routes.nodes[a].load
     cdef const Load* other = &routes.nodes[b].load
@@ -64,8 +62,9 @@ cdef inline bint _mix(
         return False
     if not merged and not fill(routes.day, second, left, given, roll(&dice, 2)):
         return False
+    cdef double budget
     if routes.day.plain and not merged:
-        budget += old.driving + other.driving - _driving(routes, first)
+        budget = change.budget + old.driving + other.driving - _driving(routes, first)
         if _driving(routes, second) > budget and is_on_time(routes, a) and is_on_time(routes, b):
             return False
 

@@ -6,7 +6,7 @@ from libc.math cimport INFINITY
 from tas_core cimport tuning
 from tas_core.chains cimport String, string_at
 from tas_core.change cimport Change, Edit, is_accepted, make, weigh
-from tas_core.day cimport COLLECT, NONE, Box
+from tas_core.day cimport COLLECT, NOISE, NONE, Box
 from tas_core.load cimport box_count, fill
 from tas_core.picker cimport (
     BY_TIME, ODD, any_of, follower, goes_by_place, leader, near, partner, same_gate, spot_near,
@@ -14,6 +14,7 @@ from tas_core.picker cimport (
 )
 from tas_core.rng cimport below, uniform
 from tas_core.routes cimport Truck, head_of, refresh_truck, start_of, take_slots
+from tas_core.span cimport smaller
 
 
 @cython.final
@@ -34,7 +35,7 @@ cdef class Ruin:
         _sort_loose(self)
         cdef bint hopeful = below(&self.routes.rng, 2)  # that a box pays for itself with the next
         for index in range(self.loose_count):
-            _put_back(self, &self.loose[index], hopeful)
+            _put_back(self, &self.loose[index], hopeful, budget - weigh(&self.price, weights))
             # A load that is still to go back seldom lowers the price.
             if self.price.missing > 0 or (
                 self.price.missing == 0 and weigh(&self.price, weights) > budget
@@ -190,13 +191,15 @@ cdef void _sort_loose(Ruin ruin) noexcept nogil:
         ruin.loose[at] = loose
 
 
-cdef void _put_back(Ruin ruin, const Loose* loose, bint hopeful) noexcept nogil:
+cdef void _put_back(Ruin ruin, const Loose* loose, bint hopeful, double budget) noexcept nogil:
     cdef int index, side, node
     cdef double worth = 0
     cdef const Box* box
     for side in range(box_count(&loose.load)):
         box = &ruin.routes.day.boxes[loose.load.box[side]]
         worth += INFINITY if box.rank or hopeful else box.skip_cost
+    if ruin.price.missing == 0:
+        worth = smaller(worth, budget + NOISE)
     ruin.insertion.start(&loose.load, worth)
     for index in range(ruin.ruined_count):
         ruin.insertion.try_truck(ruin.trucks[index])

@@ -13,6 +13,8 @@ cdef struct Task:
 cdef struct Stop:
     double first  # the window to enter
     double last
+    double unbooked_first  # the window of its boxes alone
+    double unbooked_last
     double idle_min
     double live_min
     double share  # of a full load, on leaving

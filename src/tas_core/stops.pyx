@@ -39,9 +39,11 @@ cdef bint list_stops(Day day, const Kind* kind, const Load* load, Itinerary* way
             return False
         else:
             stop = &way.stops[count]
-            stop[0] = Stop(first, last, 0, 0, 0, task.place, stretch, 0)
+            stop[0] = Stop(first, last, 0, NEVER, 0, 0, 0, task.place, stretch, 0)
             count += 1
         task.stop = count - 1
+        stop.unbooked_first = larger(stop.unbooked_first, box.first[task.task])
+        stop.unbooked_last = smaller(stop.unbooked_last, box.last[task.task])
 
         if task.task == LIVE:
             stop.live_min += box.live_min
@@ -86,7 +88,7 @@ cdef bint time_stops(Day day, const Kind* kind, Load* load) noexcept nogil:
     cdef const Task* task
     cdef Leg leg
     cdef Span step, rest = Span(0, 0, -NEVER, NEVER)
-    cdef double minutes, cost = 0, busy = 0
+    cdef double minutes, cost = 0, busy = 0, earliest = -NEVER, latest = NEVER
     load.has_choice = False
     for index in range(way.stop_count - 1, -1, -1):
         stop = &way.stops[index]
@@ -100,12 +102,17 @@ cdef bint time_stops(Day day, const Kind* kind, Load* load) noexcept nogil:
         step = Span(minutes + leg.minutes, 0, stop.first, larger(stop.first, stop.last))
         rest = join(&step, &rest)
         there = stop.place
+        earliest = larger(earliest - step.minutes, stop.unbooked_first)
+        earliest = larger(earliest, day.stretches[day.gate[there]].first)
+        latest = smaller(latest - step.minutes, stop.unbooked_last)
+        latest = smaller(latest, day.stretches[day.gate[there + 1] - 1].last)
         load.has_choice |= day.gate[there + 1] - day.gate[there] > 1
     if there != kind.base:
         leg = day.legs[kind.base, there]
         rest = _after(leg.minutes, rest)
         cost += leg.km * kind.empty_price
         busy += leg.minutes
+        earliest, latest = earliest - leg.minutes, latest - leg.minutes
     for index in range(way.task_count if day.rebooking_price > 0 else 0):
         task = &way.tasks[index]
         cost += rebooking_cost(day, load.box[task.side], task.task, way.stops[task.stop].stretch)
@@ -118,6 +125,7 @@ cdef bint time_stops(Day day, const Kind* kind, Load* load) noexcept nogil:
     load.ends.first_boxes, load.ends.last_boxes = first.boxes, last.boxes
     load.ends.first_opens, load.ends.first_closes = first.first, larger(first.first, first.last)
     load.ends.last_closes = last.last
+    load.ends.unbooked_earliest, load.ends.unbooked_latest = smaller(earliest, latest), latest
     return rest.warp <= NOISE
 
 

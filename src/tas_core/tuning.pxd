@@ -125,6 +125,11 @@ cdef enum:
     BLINK_SIDES = 64
     BLINK = 1
 
+    # A move that needs new bookings. The rest: it gets them only if it looks promising.
+    OUTLOOK_SIDES = 32
+    BOOKED_UNSEEN = 1
+
+    HOPED_PERCENT = 15       # at most, of a load's minutes, that quicker gates might save
     PLACE_REACH_DIVISOR = 8  # a draw by place reaches this part of its loads either way in time
     LONGEST_EXCHANGE = 3     # loads, before the other half of a dual is added
     LONGEST_SHIFT_MIN = 90   # by which a string is moved in time

@@ -113,6 +113,7 @@ cdef class _Search:
         cdef Price price
         cdef double budget
         cdef int done = 0, until = self.tries[kind]
+        change.weights = self.weights
         while done < until:
             done += 1
             budget = self.draw_budget()
