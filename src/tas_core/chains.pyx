@@ -2,16 +2,19 @@
 
 from tas_core cimport tuning
 from tas_core.booking cimport book_into
-from tas_core.change cimport LONGEST_EDIT, Edit, add_edit, claim, replace
-from tas_core.day cimport NONE
+from tas_core.change cimport (
+    LONGEST_EDIT, Edit, add_edit, changes_bookings, claim, claim_one, has_room, replace
+)
+from tas_core.day cimport COLLECT, DROP, NONE, Box
 from tas_core.gap cimport AT_ONCE, Gap, gap_around, gap_between, reaches
-from tas_core.load cimport BY_BASE, SHARED, Load, fill, link_between, linked
+from tas_core.load cimport BY_BASE, SHARED, Load, box_count, fill, link_between, linked
 from tas_core.moves cimport spot_between
 from tas_core.outlook cimport is_promising
 from tas_core.picker cimport BY_TIME, any_of, goes_by_place, partner, urgent_load
 from tas_core.rng cimport below, falls_in, uniform
-from tas_core.routes cimport is_load, start_of, tail_of
+from tas_core.routes cimport is_load, kind_at, start_of, tail_of
 from tas_core.span cimport Span, larger
+from tas_core.stops cimport time_stops
 
 
 cdef String string_at(Routes routes, int node, int most) noexcept nogil:
@@ -80,6 +83,8 @@ cdef bint rebook_string(Routes routes, Picker picker, Change* change) noexcept n
         return _relink(routes, change, node)
     if falls_in(&side, tuning.RESHAPE):
         return _reshape(routes, change, node)
+    if falls_in(&side, tuning.SLIDE_VISIT):
+        return _slide_visit(routes, change, node)
     cdef String string = string_at(routes, node, LONGEST_EDIT)
     cdef Edit* edit = _clear(routes, change, string)
     cdef Gap gap = gap_between(routes, edit.before, edit.after)
@@ -87,7 +92,47 @@ cdef bint rebook_string(Routes routes, Picker picker, Change* change) noexcept n
         gap.free = start_of(&routes.nodes[string.first])
         gap.free += (2 * uniform(&routes.rng) - 1) * tuning.LONGEST_SHIFT_MIN
         gap.aim = AT_ONCE
-    return _copy(routes, change, edit, string, gap, True) and _book(routes, change, edit, gap)
+    return (
+        _copy(routes, change, edit, string, gap, True)
+        and _book(routes, change, edit, gap)
+        and changes_bookings(routes, edit)
+    )
+
+
+cdef bint _slide_visit(Routes routes, Change* change, int node) noexcept nogil:
+    """One of a load's stops goes to the next stretch or the one before, with all who share it."""
+    cdef const Load* drawn = &routes.nodes[node].load
+    cdef int end = below(&routes.rng, 2), side = below(&routes.rng, box_count(drawn))
+    cdef int old = drawn.stretch[end if drawn.stretch[end][side] != NONE else 1 - end][side]
+    if old == NONE:
+        return False
+    cdef int place = routes.day.stretches[old].place, new = old + 2 * below(&routes.rng, 2) - 1
+    if not routes.day.gate[place] <= new < routes.day.gate[place + 1]:
+        return False
+    cdef String string = String(node, node, 1)
+    if drawn.ends.first_stretch == old and _goes_on(routes, routes.nodes[node].prev, True):
+        string.first, string.count = routes.nodes[node].prev, 2
+    elif drawn.ends.last_stretch == old and _goes_on(routes, node, True):
+        string.last, string.count = routes.nodes[node].next, 2
+    cdef Edit* edit = _clear(routes, change, string)
+    cdef Load* load
+    cdef const Box* box
+    cdef int index
+    edit.count, node = string.count, string.first
+    for index in range(string.count):
+        load = &edit.loads[index]
+        load[0], node = routes.nodes[node].load, routes.nodes[node].next
+        for end in range(2):
+            for side in range(box_count(load)):
+                if load.stretch[end][side] == old:
+                    box, load.stretch[end][side] = &routes.day.boxes[load.box[side]], new
+                    claim_one(routes.day, change, box, DROP if end else COLLECT, old, -1)
+                    if not has_room(routes, change, new, box, DROP if end else COLLECT, 1):
+                        return False
+                    claim_one(routes.day, change, box, DROP if end else COLLECT, new, 1)
+        if not time_stops(routes.day, kind_at(routes, string.first), load):
+            return False
+    return True
 
 
 cdef inline bint _relink(Routes routes, Change* change, int node) noexcept nogil:
@@ -105,7 +150,9 @@ cdef inline bint _reshape(Routes routes, Change* change, int node) noexcept nogi
     fill(routes.day, load, old.box[0], old.box[1], below(&routes.rng, 2))
     load.link = old.link
     claim(routes.day, change, old, -1)
-    return book_into(routes, change, load, gap_around(routes, node))
+    return book_into(routes, change, load, gap_around(routes, node)) and changes_bookings(
+        routes, &change.edit[0]
+    )
 
 
 cdef inline Edit* _clear(Routes routes, Change* change, String string) noexcept nogil:

@@ -151,6 +151,24 @@ cdef inline Load* insert_after(Routes routes, Change* change, int node) noexcept
     return &edit.loads[0]
 
 
+cdef inline bint changes_bookings(Routes routes, const Edit* edit) noexcept nogil:
+    """Whether an edit that books the same boxes anew, in the same place, comes to anything."""
+    cdef int index, node = edit.before
+    cdef const Load* old
+    cdef const Load* new
+    for index in range(edit.count):
+        node = routes.nodes[node].next
+        old, new = &routes.nodes[node].load, &edit.loads[index]
+        if (
+            old.link != new.link
+            or old.run.cost != new.run.cost
+            or old.run.span.earliest != new.run.span.earliest
+            or old.run.span.latest != new.run.span.latest
+        ):
+            return True
+    return False
+
+
 cdef inline void charge(const Truck* truck, Toll toll, bint used, Price* price) noexcept nogil:
     cdef int opened = used - (truck.loads > 0)
     price.cost += toll.cost - truck.cost

@@ -72,7 +72,7 @@ cdef struct Kind:
     double break_after
     int base
     int feet
-    int rates           # the same for all kinds on which any load takes and costs the same
+    int rates           # the first kind on which any load takes and costs the same as on this
     int walks           # whether its days need `walk` for their exact cost
 
 # A truck before its first load. The last row stands for all further trucks.

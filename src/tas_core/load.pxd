@@ -49,6 +49,10 @@ cdef inline int box_count(const Load* load) noexcept nogil:
     return 1 + (load.box[1] != NONE)
 
 
+cdef inline int feet_of(Day day, const Load* load) noexcept nogil:
+    return day.boxes[load.box[0]].feet * box_count(load)
+
+
 cdef inline int either(bint condition, int if_true, int if_false) noexcept nogil:
     """A choice without a branch."""
     return if_false ^ ((if_true ^ if_false) & -<int>condition)

@@ -7,7 +7,7 @@
 from tas_core cimport tuning
 from tas_core.change cimport Change, Edit, Price, charge, weigh
 from tas_core.day cimport NEVER, NONE, Day, Kind, Stretch
-from tas_core.load cimport Load, direct_min
+from tas_core.load cimport Load, direct_min, feet_of
 from tas_core.rng cimport below, uniform
 from tas_core.routes cimport Node, Routes, Truck, is_load
 from tas_core.span cimport Run, Span, chain
@@ -40,6 +40,7 @@ cdef inline bint _add_edit(
     cdef const Node* node = &routes.nodes[edit.before]
     cdef const Truck* truck = &routes.trucks[node.truck]
     cdef const Kind* kind = &routes.day.kinds[truck.kind]
+    cdef const Kind* timed_for
     cdef const Load* last = &node.load
     cdef const Load* load
     cdef Run step, whole = node.upto
@@ -47,12 +48,16 @@ cdef inline bint _add_edit(
     cdef int index
     for index in range(edit.count):
         load = &edit.loads[index]
+        step.cost = load.run.cost
         if routes.day.mixed:
+            timed_for = &routes.day.kinds[load.rates]
             price.fits = is_allowed(routes.day, truck.kind, load)
-            if not price.fits or load.rates != kind.rates:
+            price.fits = price.fits and feet_of(routes.day, load) <= kind.feet
+            if not price.fits or timed_for.base != kind.base:
                 return False
+            step.cost *= _km_price(kind) / _km_price(timed_for)
         gain = hope * load.run.busy * load.has_choice
-        step.cost, step.busy = load.run.cost - gain * kind.idle_price, load.run.busy - gain
+        step.cost, step.busy = step.cost - gain * kind.idle_price, load.run.busy - gain
         step.span = Span(step.busy, 0, load.ends.unbooked_earliest, load.ends.unbooked_latest)
         _link(routes.day, kind, last, load, &step)
         whole, last = chain(&whole, &step), load
@@ -63,8 +68,13 @@ cdef inline bint _add_edit(
         whole, node = chain(&whole, &step), &routes.nodes[node.next]
     whole = chain(&whole, &node.onward)
     cdef bint used = edit.count or is_load(routes, edit.before) or is_load(routes, edit.after)
-    charge(truck, least_toll(routes.day, &truck.outset, &whole) if used else Toll(0, 0), used, price)
+    cdef Toll toll = least_toll(routes.day, &truck.outset, &whole) if used else Toll(0, 0)
+    charge(truck, toll, used, price)
     return True
+
+
+cdef inline double _km_price(const Kind* kind) noexcept nogil:
+    return kind.empty_price + kind.load_price / 2 + 1 / NEVER
 
 
 cdef inline void _link(

@@ -5,7 +5,7 @@ from libc.stdint cimport uint64_t
 
 from tas_core cimport tuning
 from tas_core.booking cimport book_into
-from tas_core.change cimport Change, claim, insert_after, replace
+from tas_core.change cimport Change, changes_bookings, claim, insert_after, replace
 from tas_core.day cimport DROP, NONE, Box
 from tas_core.delivery cimport driving_cost
 from tas_core.gap cimport gap_after, gap_around
@@ -97,7 +97,9 @@ cdef inline bint _reverse(Routes routes, Change* change, int node) noexcept nogi
     cdef Load* load = replace(routes, change, node)
     fill(routes.day, load, old.box[0], old.box[1], True)
     claim(routes.day, change, old, -1)
-    return book_into(routes, change, load, gap_around(routes, node))
+    return book_into(routes, change, load, gap_around(routes, node)) and changes_bookings(
+        routes, &change.edit[0]
+    )
 
 
 cdef inline bint trade(Routes routes, Picker picker, Change* change) noexcept nogil:

@@ -1,20 +1,18 @@
 """The stops of a load, and its run."""
 
 from tas_core.day cimport NEVER, NOISE, Box, Leg, Stretch, has_gate, is_terminal, share_of
-from tas_core.load cimport APART, end_of, is_within_payload, rebooking_cost
+from tas_core.load cimport APART, end_of, feet_of, is_within_payload, rebooking_cost
 from tas_core.span cimport Span, join, larger, smaller
 
 
 cdef bint list_stops(Day day, const Kind* kind, const Load* load, Itinerary* way) noexcept nogil:
-    cdef int index, stretch, feet = 0, count = 0
+    cdef int index, stretch, count = 0
     cdef double first, last, share = 0
     cdef const Box* box
     cdef const Stretch* at
     cdef Task* task
     cdef Stop* stop = NULL
-    for index in range(box_count(load)):
-        feet += day.boxes[load.box[index]].feet
-    if feet > kind.feet:
+    if feet_of(day, load) > kind.feet:
         return False
     list_tasks(day, load, way)
     for index in range(way.task_count):

@@ -104,10 +104,11 @@ cdef enum:
     FARTHER_TASK_NEXT = 1
 
     # A rebooking. The rest: a string is booked anew in its gap.
-    RETIME_SIDES = 16
+    RETIME_SIDES = 32
     RELINK = 2
     RESHAPE = 2
-    SHIFT_STRING = 6
+    SLIDE_VISIT = 20
+    SHIFT_STRING = 5
 
     # A ruin. The rest: strings of loads.
     RUIN_SIDES = 16

@@ -39,13 +39,20 @@ class Arrays:
         self.legs = self._legs()
         self.fleet = FleetArrays(problem, terms, len(self.genes), boxes.needs, self.plain)
         self.outsets = self.fleet.outsets(self._dawn())
-        self.day = core.Day(
+        self._neighbours = self._nearest()
+        self.day = self.day_with(0.0)
+
+    def day_with(self, surcharge: float) -> core.Day:
+        """The day, with each minute of a shift dearer by so much."""
+        problem, terms, kinds = self.problem, self.terms, self.fleet.kinds.copy()
+        kinds["shift_price"] += surcharge
+        return core.Day(
             boxes=self.boxes,
             stretches=self.stretches,
             quotas=self.quotas,
             legs=self.legs,
-            neighbours=self._neighbours(),
-            kinds=self.fleet.kinds,
+            neighbours=self._neighbours,
+            kinds=kinds,
             allowed=self.fleet.allowed,
             outsets=self.outsets,
             terminals=len(problem.terminals),
@@ -109,7 +116,7 @@ class Arrays:
         legs["km"], legs["minutes"] = km, problem.travel_min or 60 * km / problem.fleet.speed_kmh
         return legs
 
-    def _neighbours(self) -> Ints:
+    def _nearest(self) -> Ints:
         count = 1 if self.plain else min(tuning.NEIGHBOURS, len(self.legs))
         minutes = self.legs["minutes"] + self.legs["minutes"].T
         np.fill_diagonal(minutes, -1)

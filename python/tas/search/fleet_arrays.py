@@ -34,7 +34,7 @@ class FleetArrays:
         kinds: dict[tuple[tuple[float, ...], tuple[bool, ...]], int] = {}
         self._kind_of = {
             name: kinds.setdefault(
-                (self._kind(spec), tuple(map(spec.tags.issuperset, needs))), len(kinds)
+                (self._kind(spec, len(kinds)), tuple(map(spec.tags.issuperset, needs))), len(kinds)
             )
             for name, spec in problem.specs.items()
         }
@@ -46,7 +46,8 @@ class FleetArrays:
         most = min(boxes, self._problem.fleet.size, _MOST_TRUCKS // len(specs))
         return dict(enumerate(spec.name for spec in specs for _ in range(min(spec.trucks, most))))
 
-    def _kind(self, spec: TruckSpec) -> tuple[float, ...]:
+    def _kind(self, spec: TruckSpec, number: int) -> tuple[float, ...]:
+        """Its row, which gets this number if it is a new one."""
         empty = spec.fuel_empty_l_per_km * spec.litre_price
         rates = (
             0.0 if spec.payload_t is None else 1 / spec.payload_t,
@@ -69,7 +70,7 @@ class FleetArrays:
             *(core.UNLIMITED if limit is None else limit for limit in limits),
             spec.base,
             spec.length_ft,
-            self._rates.setdefault((*rates, spec.base, spec.length_ft), len(self._rates)),
+            self._rates.setdefault((*rates, spec.base, spec.length_ft), number),
             walks and not self._plain,
         )
 

@@ -1,7 +1,8 @@
 """How readily the VNS accepts worse routes, and the scales in which that is stated.
 
 A move that costs d more is accepted with probability exp(-d / temperature), where d includes a
-price per minute of lateness and a price per late truck.
+price per minute of lateness and a price per late truck. Without the last, half a minute of lateness
+costs almost nothing, so the search builds on it and cannot get rid of it in the end.
 """
 
 from statistics import fmean

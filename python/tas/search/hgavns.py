@@ -1,7 +1,7 @@
 """The default method: the paper's population and moves, applied to trucks' days."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 import numpy as np
@@ -32,7 +32,7 @@ DEFAULTS = Settings(
 )
 
 
-def _shares_of_tries(arrays: Arrays, moves: Sequence[str]) -> dict[str, float]:
+def _shares_of_tries(arrays: Arrays, shares: Mapping[str, float], moves: Sequence[str]) -> dict[str, float]:
     """Each neighbourhood's share. One that can do nothing on this day has none."""
     boxes = arrays.boxes
     journeys = np.column_stack([boxes["place"], boxes["column"], boxes["size"]])
@@ -42,7 +42,6 @@ def _shares_of_tries(arrays: Arrays, moves: Sequence[str]) -> dict[str, float]:
         "pair": not boxes["size"].any(),
         "exchange": arrays.plain,
     }
-    shares = tuning.PLAIN_TRIES if arrays.plain else tuning.LINKED_TRIES
     return {
         name: shares.get(name, 1) * (name in (*moves, "place") and not idle.get(name))
         for name in vns.NAMES
@@ -64,7 +63,11 @@ class Hgavns:
         self._moves_per_task = max(1, int(moves / self.settings.population / self._parts))
         cycle = round(tuning.CYCLE_MOVES_PER_TRIP * trips / moves)
         self._cycle = min(max(cycle, tuning.SHORTEST_CYCLE), tuning.LONGEST_CYCLE)
-        self._shares = _shares_of_tries(arrays, self.settings.moves)
+        self._style = tuning.PLAIN if arrays.plain else tuning.LINKED
+        self._shares = _shares_of_tries(arrays, self._style.tries, self.settings.moves)
+        haste = self._style.haste * self._scales.money(tuning.SQUEEZE_TEMPERATURE)
+        surcharge = (haste - self._scales.running) / self._scales.minutes
+        self._hasty_day = arrays.day_with(surcharge) if surcharge > 0 else arrays.day
         self._stage: Squeeze | Polish
         self._on_time = True
         self.lead = start  # the best of this run
@@ -72,7 +75,7 @@ class Hgavns:
 
     def first_population(self, workers: Workers) -> list[Individual]:
         self.lead = first_plan(self._arrays, self._rng) if self.starts_afresh else self.best
-        self._stage = Squeeze(self.lead, self._scales, self._cycle)
+        self._stage = Squeeze(self.lead, self._style, self._scales, self._cycle)
         return [self.lead]
 
     def select(self, population: list[Individual], now: Adaptation) -> list[Individual]:
@@ -81,7 +84,7 @@ class Hgavns:
         elif (going_on := self._stage.review(population, now.progress)) is not None:
             population = going_on
         else:
-            self._stage, population = Polish(self._scales, now.progress), [self.lead]
+            self._stage, population = Polish(self._style, self._scales, now.progress), [self.lead]
         price = self._stage.heat().excess_price * tuning.RANKED_LATENESS
         population.sort(key=lambda one: (one.missing, one.cost + price * one.excess))
         return select(population, self.settings.population, now.pressure, self._rng)
@@ -121,7 +124,9 @@ class Hgavns:
         self, tries: list[int], reach: float, heat: Heat, part: parts.Part, index: int, seed: int
     ) -> tuple[Individual, Individual | None]:
         """Where the search of one part ends, and the best valid routes on its way."""
-        routes = Routes(self._arrays.day, *part, seed)
+        squeezing = isinstance(self._stage, Squeeze)
+        day = self._hasty_day if squeezing else self._arrays.day
+        routes = Routes(day, *part, seed)
         if steps := (self._stage.steps + index) // self._parts:
             repair.squeeze(routes, steps, heat.excess_price)
         found = vns.improve(
@@ -129,7 +134,14 @@ class Hgavns:
         )
         if found is not None:
             best = Individual(*found)
-            return (best if isinstance(self._stage, Squeeze) else Individual.of(routes)), best
-        end = Individual.of(routes)
-        repair.relieve(routes, -(-self._stage.refund // self._parts))
-        return end, None if routes.late_count else Individual.of(routes)
+            end = best if squeezing else Individual.of(routes)
+        else:
+            end = Individual.of(routes)
+            repair.relieve(routes, -(-self._stage.refund // self._parts))
+            if routes.late_count:
+                return end, None
+            best = Individual.of(routes)
+        if day is not self._arrays.day:
+            part = part._replace(loads=best.loads, unplaced=best.unplaced)
+            best = Individual.of(Routes(self._arrays.day, *part, seed))
+        return end, best

@@ -11,11 +11,11 @@ from tas.search.individual import Individual
 
 
 class Polish:
-    pairing = tuning.POLISH_PAIRING
     steps = refund = 0
 
-    def __init__(self, scales: Scales, progress: float) -> None:
-        self._scales, self._began = scales, progress
+    def __init__(self, style: tuning.Style, scales: Scales, progress: float) -> None:
+        self.pairing = style.polish_pairing
+        self._style, self._scales, self._began = style, scales, progress
         self._done, self._urge = 0.0, 1.0
 
     @property
@@ -23,18 +23,18 @@ class Polish:
         return self._done > tuning.SETTLE_FROM
 
     def heat(self) -> Heat:
-        scales, done = self._scales, self._done**tuning.COOLING_POWER
-        hot = scales.money(tuning.HOT)
-        cooled = slide(hot, scales.money(tuning.COLD), done)
-        temperature = min(hot, cooled * self._urge**tuning.URGE_WARMING_POWER)
+        style, scales, done = self._style, self._scales, self._done**tuning.COOLING_POWER
+        hot = scales.money(style.hot)
+        cooled = slide(hot, scales.money(style.cold), done)
+        temperature = min(hot, cooled * self._urge**style.urge_warming)
         if self.is_settling and self._urge == 1:
             settled = (self._done - tuning.SETTLE_FROM) / (1 - tuning.SETTLE_FROM)
             temperature *= slide(1, tuning.FROZEN, settled)
-        per_trip = slide(tuning.HOT_LATENESS * hot, scales.money(tuning.COLD_LATENESS), done)
+        per_trip = slide(style.hot_lateness * hot, scales.money(style.cold_lateness), done)
         return Heat(
             temperature,
             per_trip / scales.minutes * self._urge,
-            tuning.LATE_TRUCK * temperature * min(1, done / tuning.URGE_FROM) ** 2,
+            style.late_truck * temperature * min(1, done / style.urge_from) ** 2,
             tuning.CALM if self._urge == 1 else tuning.URGENT,
         )
 
@@ -42,7 +42,7 @@ class Polish:
         self, population: list[Individual], progress: float, best: Individual, on_time: bool
     ) -> list[Individual]:
         """The individuals to go on with. Near the end, the best valid plan competes with them."""
-        if self._done > tuning.URGE_FROM:
+        if self._done > self._style.urge_from:
             urge = self._urge / tuning.URGE_FALL if on_time else self._urge * tuning.URGE_RISE
             self._urge = min(max(urge, 1), tuning.MOST_URGE)
         self._done = (progress - self._began) / (1 - self._began)

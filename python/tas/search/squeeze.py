@@ -13,18 +13,33 @@ from tas.search.heat import Heat, Scales, slide
 from tas.search.individual import Individual
 
 
+class _Cycle:
+    """One warming and cooling. It hurries if the stage would end first."""
+
+    def __init__(self, generations: int, progress: float) -> None:
+        self.generations, self.began = generations, progress
+        self._age, self._progress, self.done = 1, progress, 1 / generations
+
+    def advance(self, progress: float) -> None:
+        """`done` is how far it will have come after the next generation."""
+        self._age += 1
+        coming, self._progress = 2 * progress - self._progress, progress
+        by_stage = (coming - self.began) / (tuning.LONGEST_SQUEEZE - self.began)
+        self.done = min(1.0, max(self._age / self.generations, by_stage))
+
+
 class Squeeze:
     pairing = tuning.SQUEEZE_PAIRING
 
-    def __init__(self, first: Individual, scales: Scales, cycle: int) -> None:
-        """`cycle` is the number of generations in which to warm up and cool down again."""
-        self._scales, self._cycle, self._last_gain = scales, cycle, 0.0
+    def __init__(self, first: Individual, style: tuning.Style, scales: Scales, cycle: int) -> None:
+        """`cycle` is the number of generations in which to warm up and cool down at first."""
+        self._style, self._scales, self._first_cycle, self._last_gain = style, scales, cycle, 0.0
         self._attempt(first, int(tuning.FIRST_STEP * first.trucks))
 
     def _attempt(self, base: Individual, steps: int) -> list[Individual]:
         self._base, self._steps, self._age = base, max(1, steps), 0
         self._least_excess = math.inf
-        self._warm_age: int | None = None
+        self._cycle: _Cycle | None = None
         return [base]
 
     @property
@@ -39,18 +54,16 @@ class Squeeze:
 
     def heat(self) -> Heat:
         """Lateness may grow by a share of a trip that is smaller the larger the fleet."""
-        trucks, warmth = max(self._base.trucks, 1), 0.0
-        if self._warm_age is not None:
-            done = (self._warm_age % self._cycle + 1) / self._cycle
-            warmth = min(1.0, 2 - 2 * done)  # warm for half a cycle, then cooling
+        style, trucks = self._style, max(self._base.trucks, 1)
+        warmth = 0.0 if self._cycle is None else min(1.0, (1 - self._cycle.done) / style.cooling)
         cold, warm = (
             min(max(leeway.fleet / trucks, leeway.least), leeway.most)
-            for leeway in (tuning.COLD_LEEWAY, tuning.WARM_LEEWAY)
+            for leeway in (style.cold_leeway, style.warm_leeway)
         )
-        temperature = self._scales.money(tuning.SQUEEZE_TEMPERATURE)
+        temperature = self._scales.money(tuning.SQUEEZE_TEMPERATURE) * style.warming**warmth
         leeway = slide(cold, warm, warmth) * self._scales.minutes
         return Heat(
-            temperature, temperature / leeway, tuning.LATE_TRUCK * temperature, tuning.URGENT
+            temperature, temperature / leeway, style.late_truck * temperature, tuning.URGENT
         )
 
     def review(self, population: list[Individual], progress: float) -> list[Individual] | None:
@@ -74,15 +87,19 @@ class Squeeze:
         if excess < tuning.GAIN * self._least_excess:
             self._least_excess, self._last_gain = excess, progress
         idle, trips_late = progress - self._last_gain, self._least_excess / self._scales.minutes
-        if self._warm_age is not None:
-            self._warm_age += 1
-            mid_cycle = self._warm_age % self._cycle > 0
-            return population if mid_cycle or idle * trips_late < tuning.WARM_PATIENCE else None
+        if (cycle := self._cycle) is not None:
+            if cycle.done < 1:
+                cycle.advance(progress)
+                return population
+            growth = self._style.cycle_growth
+            self._cycle = _Cycle(cycle.generations * growth, progress)
+            stake = idle + (growth - 1) * (progress - cycle.began)
+            return population if stake * trips_late < self._style.warm_patience else None
         if idle <= tuning.PATIENCE:
             return population
         if self._steps > 1:
             return self._attempt(self._base, self._steps // tuning.STALLED_STEP_DIVISOR)
-        self._warm_age = 0
+        self._cycle = _Cycle(self._first_cycle, progress)
         return population if trips_late <= tuning.HOPELESS_TRIPS else None
 
 

@@ -3,6 +3,7 @@
 Money is stated per typical trip, so that it holds in any currency and at any distance.
 """
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 
@@ -22,6 +23,75 @@ class Leeway(NamedTuple):
     most: float
 
 
+class Style(NamedTuple):
+    """The numbers that differ between plain days and those on which loads are linked."""
+
+    tries: Mapping[str, float]  # of each neighbourhood, as shares of a swap's
+    polish_pairing: float  # of a swap's tries
+    late_truck: float  # temperatures; see `heat`
+    # The squeeze.
+    haste: float  # temperatures for one trip's minutes of a shift, at least
+    cold_leeway: Leeway
+    warm_leeway: Leeway
+    warming: float  # times the temperature, when it is warm
+    cooling: float  # of a cycle; it is warm for the rest
+    cycle_growth: int  # each cycle has so many times the generations of the last
+    warm_patience: float  # of the run, when one trip's minutes late; half as late gets twice that
+    # The polish.
+    hot: Money
+    cold: Money
+    hot_lateness: float  # temperatures for one trip's minutes
+    cold_lateness: Money  # for one trip's minutes
+    urge_from: float  # of the stage
+    urge_warming: float  # the power of the urge that gives the factor on the temperature
+
+
+PLAIN = Style(
+    # Only unplaced boxes bring on a ruin.
+    tries={"relocate": 0.4, "two_opt": 0.5, "rebook": 0.3, "trade": 0.4, "ruin": 0.05},
+    polish_pairing=2.5,
+    late_truck=7.0,
+    haste=0.0,
+    cold_leeway=Leeway(fleet=0.3, least=0.002, most=0.01),
+    warm_leeway=Leeway(fleet=1.5, least=0.008, most=0.035),
+    warming=1.0,
+    cooling=0.5,
+    cycle_growth=1,
+    warm_patience=0.05,
+    hot=Money(running=0.05, truck=0.02, change=0.08),
+    cold=Money(running=0.0006, truck=0.0006),
+    hot_lateness=5,
+    cold_lateness=Money(running=0.015, truck=1.5),
+    urge_from=0.55,
+    urge_warming=0.8,
+)
+LINKED = Style(
+    tries={
+        "relocate": 0.3,
+        "two_opt": 1.5,
+        "rebook": 0.7,
+        "trade": 0.2,
+        "regroup": 0.1,
+        "place": 0.2,
+        "ruin": 0.01,
+    },
+    polish_pairing=0.7,
+    late_truck=2.0,
+    haste=30.0,
+    cold_leeway=Leeway(fleet=0.15, least=0.002, most=0.007),
+    warm_leeway=Leeway(fleet=3, least=0.02, most=0.15),
+    warming=2.0,
+    cooling=1.0,
+    cycle_growth=3,
+    warm_patience=0.2,
+    hot=Money(running=0.12, truck=0.03, change=0.08),
+    cold=Money(running=0.01, truck=0.002),
+    hot_lateness=25,
+    cold_lateness=Money(running=4, truck=4),
+    urge_from=0.2,
+    urge_warming=0.0,
+)
+
 # The length of a search.
 GENERATIONS = 120
 MOVES, MOVES_GROWTH = 2000, 0.65  # a generation makes MOVES * trips ** MOVES_GROWTH moves
@@ -32,22 +102,12 @@ AGREEING_RUNS_IF_BOXES_LEFT = 12
 MOST_RESTARTS = 16  # runs
 
 # The work of a generation.
-# Tries, as shares of a swap's. On a plain day, only unplaced boxes bring on a ruin.
-PLAIN_TRIES = {
-    "relocate": 0.4, "two_opt": 0.5, "rebook": 0.3, "trade": 0.4, "ruin": 0.05,
-}  # fmt: skip
-LINKED_TRIES = {
-    "relocate": 0.5, "two_opt": 0.7, "rebook": 0.5, "trade": 0.2, "exchange": 1, "regroup": 0.1,
-    "place": 0.3, "ruin": 0.05,
-}  # fmt: skip
 TRIPS_PER_PART = 1500
 LEAST_TRUCKS_PER_PART = 20
 SPARE_TRUCKS_PER_PART = 4  # of each kind
 NEIGHBOURS = 16  # places among which a move looks for a near load
 
-# Lateness. Without a price for each late truck, half a minute of it costs almost nothing, so the
-# search builds on it and cannot get rid of it in the end.
-LATE_TRUCK = 7.0  # temperatures
+# Lateness.
 RANKED_LATENESS = 0.3  # of its price in the VNS, so that near misses survive selection
 CALM, URGENT = 0.25, 0.88  # shares of the moves that start from a late truck, if there is one
 LEAST_RUNNING = 0.01  # of a trip's part of a truck, so that free fuel still gives a temperature
@@ -55,27 +115,18 @@ LEAST_RUNNING = 0.01  # of a trip's part of a truck, so that free fuel still giv
 # The squeeze.
 SQUEEZE_PAIRING = 0.5  # of a swap's tries
 SQUEEZE_TEMPERATURE = Money(running=0.01, truck=0.03, change=0.05)
-COLD_LEEWAY = Leeway(fleet=0.3, least=0.002, most=0.01)
-WARM_LEEWAY = Leeway(fleet=1.5, least=0.008, most=0.035)
 FIRST_STEP = 0.05  # of the trucks, emptied at once
 SLOW_STEP_DIVISOR, STALLED_STEP_DIVISOR = 2, 3  # of that number, after such an attempt
 GAIN = 0.9  # an attempt gains if it cuts its least lateness to this share
 LONGEST_SQUEEZE = 0.7  # of the run
 PATIENCE = 0.02  # of the run, without a gain
-WARM_PATIENCE = 0.05  # of the run, when one trip's minutes late; half as late gets twice as long
 HOPELESS_TRIPS = 3  # of lateness, past which the last truck gets no warming
-CYCLE_MOVES_PER_TRIP = 1000  # in one warming and cooling
+CYCLE_MOVES_PER_TRIP = 1000  # in the first warming and cooling
 SHORTEST_CYCLE, LONGEST_CYCLE = 4, 30  # generations
 
 # The polish.
-POLISH_PAIRING = 2.5  # of a swap's tries
-HOT = Money(running=0.05, truck=0.02, change=0.08)
-COLD = Money(running=0.0006, truck=0.0006)
 FROZEN = 0.1  # of the temperature, at the end of the settling
 COOLING_POWER = 1.15  # on the share of the stage that is done; above 1, it stays hot for longer
-HOT_LATENESS = 5  # temperatures for one trip's minutes
-COLD_LATENESS = Money(running=0.015, truck=1.5)  # for one trip's minutes
-URGE_FROM, SETTLE_FROM = 0.55, 0.85  # of the stage
+SETTLE_FROM = 0.85  # of the stage
 URGE_RISE, URGE_FALL = 1.5, 1.1  # factors, after a late generation and after one on time
 MOST_URGE = 100.0  # times the price of lateness
-URGE_WARMING_POWER = 0.8  # on the urge, which gives the factor on the temperature
