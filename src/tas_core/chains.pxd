@@ -11,5 +11,6 @@ cdef struct String:
 
 
 cdef String string_at(Routes routes, int node, int most) noexcept nogil
+cdef bint draw_strings(Routes routes, Picker picker, String* given, String* taken) noexcept nogil
 cdef bint exchange(Routes routes, Picker picker, Change* change) noexcept nogil
 cdef bint rebook_string(Routes routes, Picker picker, Change* change) noexcept nogil

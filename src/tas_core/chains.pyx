@@ -2,9 +2,7 @@
 
 from tas_core cimport tuning
 from tas_core.booking cimport book_into
-from tas_core.change cimport (
-    LONGEST_EDIT, Edit, add_edit, changes_bookings, claim, claim_one, has_room, replace
-)
+from tas_core.change cimport Edit, add_edit, changes_bookings, claim, claim_one, has_room, replace
 from tas_core.day cimport COLLECT, DROP, NONE, Box
 from tas_core.gap cimport AT_ONCE, Gap, gap_around, gap_between, reaches
 from tas_core.load cimport BY_BASE, SHARED, Load, box_count, fill, link_between, linked
@@ -39,12 +37,12 @@ cdef inline bint _goes_on(Routes routes, int node, bint only_shared) noexcept no
     )
 
 
-cdef bint exchange(Routes routes, Picker picker, Change* change) noexcept nogil:
-    """Two trucks exchange strings of loads. One of the strings may be empty."""
+cdef bint draw_strings(Routes routes, Picker picker, String* given, String* taken) noexcept nogil:
+    """Strings on two trucks that could take each other's places. The second may be empty."""
     cdef int _, spot, node = urgent_load(picker)
     if node == NONE:
         return False
-    cdef String given = string_at(routes, node, tuning.LONGEST_EXCHANGE), taken
+    given[0] = string_at(routes, node, tuning.LONGEST_EXCHANGE)
     if goes_by_place(picker):
         spot = spot_between(routes, picker, given.first, given.last)
     else:
@@ -54,13 +52,20 @@ cdef bint exchange(Routes routes, Picker picker, Change* change) noexcept nogil:
         spot = NONE if spot == NONE else routes.nodes[spot].prev
     if spot == NONE or routes.nodes[spot].truck == routes.nodes[node].truck:
         return False
-    taken = String(routes.nodes[spot].next, spot, 0)
+    taken[0] = String(routes.nodes[spot].next, spot, 0)
     for _ in range(below(&routes.rng, tuning.LONGEST_EXCHANGE + 1)):
         if is_load(routes, routes.nodes[taken.last].next):
             taken.last, taken.count = routes.nodes[taken.last].next, taken.count + 1
     if taken.count and _goes_on(routes, taken.last, True):
         taken.last, taken.count = routes.nodes[taken.last].next, taken.count + 1
+    return True
 
+
+cdef bint exchange(Routes routes, Picker picker, Change* change) noexcept nogil:
+    """Two trucks exchange strings of loads."""
+    cdef String given, taken
+    if not draw_strings(routes, picker, &given, &taken):
+        return False
     cdef Edit* here = _clear(routes, change, given)
     cdef Edit* there = _clear(routes, change, taken)
     cdef Gap gap_here = gap_between(routes, here.before, here.after)
@@ -85,7 +90,7 @@ cdef bint rebook_string(Routes routes, Picker picker, Change* change) noexcept n
         return _reshape(routes, change, node)
     if falls_in(&side, tuning.SLIDE_VISIT):
         return _slide_visit(routes, change, node)
-    cdef String string = string_at(routes, node, LONGEST_EDIT)
+    cdef String string = string_at(routes, node, tuning.LONGEST_REBOOKING)
     cdef Edit* edit = _clear(routes, change, string)
     cdef Gap gap = gap_between(routes, edit.before, edit.after)
     if falls_in(&side, tuning.SHIFT_STRING):

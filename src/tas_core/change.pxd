@@ -10,7 +10,7 @@ from tas_core.stops cimport fit, is_allowed
 from tas_core.walk cimport Toll, least_toll, toll_of
 
 cdef enum:
-    LONGEST_EDIT = 6  # loads
+    LONGEST_EDIT = 16  # loads
     MOST_CLAIMS = 16 * LONGEST_EDIT
 
 # The loads between two nodes of a truck give way to others. Either may be none.
@@ -152,7 +152,7 @@ cdef inline Load* insert_after(Routes routes, Change* change, int node) noexcept
 
 
 cdef inline bint changes_bookings(Routes routes, const Edit* edit) noexcept nogil:
-    """Whether an edit that books the same boxes anew, in the same place, comes to anything."""
+    """Whether an edit that puts back the loads that it removes comes to anything."""
     cdef int index, node = edit.before
     cdef const Load* old
     cdef const Load* new
@@ -160,7 +160,8 @@ cdef inline bint changes_bookings(Routes routes, const Edit* edit) noexcept nogi
         node = routes.nodes[node].next
         old, new = &routes.nodes[node].load, &edit.loads[index]
         if (
-            old.link != new.link
+            old.box[0] + old.box[1] != new.box[0] + new.box[1]
+            or old.link != new.link
             or old.run.cost != new.run.cost
             or old.run.span.earliest != new.run.span.earliest
             or old.run.span.latest != new.run.span.latest

@@ -6,11 +6,13 @@ from tas_core.moves cimport rebook_delivery, regroup, relocate, swap, two_opt
 from tas_core.pairing cimport pair, trade
 from tas_core.picker cimport Picker
 from tas_core.placing cimport place
+from tas_core.reflow cimport reflow
 from tas_core.routes cimport Routes
 
 cdef enum:
     # All before RUIN are one change each. A ruin makes many, and undoes them if need be.
-    RELOCATE, SWAP, TWO_OPT, REBOOK, PAIR, TRADE, EXCHANGE, REGROUP, PLACE, RUIN, NEIGHBOURHOODS
+    RELOCATE, SWAP, TWO_OPT, REBOOK, PAIR, TRADE, EXCHANGE, REFLOW, REGROUP, PLACE, RUIN
+    NEIGHBOURHOODS
 
 
 cdef inline bint propose(
@@ -35,6 +37,8 @@ cdef inline bint propose(
         return trade(routes, picker, change)
     if kind == EXCHANGE:
         return exchange(routes, picker, change)
+    if kind == REFLOW:
+        return reflow(routes, picker, change)
     if kind == REGROUP:
         return regroup(routes, picker, change)
     return routes.unplaced_count and place(routes, picker, change)

@@ -26,17 +26,18 @@ cdef inline bint is_promising(Routes routes, const Change* change) noexcept nogi
         return True
     cdef Price price = Price(0, 0, 0, 0, 0, 0, True)
     cdef double hope = uniform(&routes.rng) * tuning.HOPED_PERCENT / 100
+    cdef Run day
     cdef int at
     for at in range(change.edits):
-        if not _add_edit(routes, &change.edit[at], hope, &price):
+        if not add_outlook(routes, &change.edit[at], hope, &day, &price):
             return price.fits
     return weigh(&price, &change.weights) <= change.budget
 
 
-cdef inline bint _add_edit(
-    Routes routes, const Edit* edit, double hope, Price* price
+cdef inline bint add_outlook(
+    Routes routes, const Edit* edit, double hope, Run* day, Price* price
 ) noexcept nogil:
-    """False if there is no telling, or if the truck may not take the loads at all."""
+    """Price one edit, and give its day. False if there is no telling, or if it does not fit."""
     cdef const Node* node = &routes.nodes[edit.before]
     cdef const Truck* truck = &routes.trucks[node.truck]
     cdef const Kind* kind = &routes.day.kinds[truck.kind]
@@ -66,9 +67,9 @@ cdef inline bint _add_edit(
         step = node.load.run
         _link(routes.day, kind, last, &node.load, &step)
         whole, node = chain(&whole, &step), &routes.nodes[node.next]
-    whole = chain(&whole, &node.onward)
+    day[0] = chain(&whole, &node.onward)
     cdef bint used = edit.count or is_load(routes, edit.before) or is_load(routes, edit.after)
-    cdef Toll toll = least_toll(routes.day, &truck.outset, &whole) if used else Toll(0, 0)
+    cdef Toll toll = least_toll(routes.day, &truck.outset, day) if used else Toll(0, 0)
     charge(truck, toll, used, price)
     return True
 

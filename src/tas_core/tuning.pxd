@@ -130,7 +130,15 @@ cdef enum:
     OUTLOOK_SIDES = 32
     BOOKED_UNSEEN = 1
 
+    # A reflow. The rest: two trucks exchange strings.
+    REFLOW_SIDES = 64
+    REFLOW_ONE_DAY = 8
+    REFLOW_ONTO_EMPTY_TRUCK = 1
+    REFLOW_TAILS = 16
+
     HOPED_PERCENT = 15       # at most, of a load's minutes, that quicker gates might save
+    HOPED_PERCENT_OF_DAY = 3
+    LONGEST_REBOOKING = 6    # loads
     PLACE_REACH_DIVISOR = 8  # a draw by place reaches this part of its loads either way in time
     LONGEST_EXCHANGE = 3     # loads, before the other half of a dual is added
     LONGEST_SHIFT_MIN = 90   # by which a string is moved in time
@@ -138,6 +146,7 @@ cdef enum:
     RUINED_STRING = 3        # loads, at most
     RUIN_TAKES_BOXES = 2     # unplaced ones, at most
     MOVES_PER_RUIN = 50      # single moves that take about as long
+    RUINS_IF_MISSING = 6     # times as many, while a box that must go has no place
     RUIN_SPOTS = 8           # places on other trucks that each of its loads tries
     DECODER_TRUCKS = 16      # the newest trucks, and as many others, that a box tries
     DECODER_ATTEMPTS = 8     # at a truck of its own

@@ -18,7 +18,8 @@ from tas_core.routes cimport ROW, Routes
 from tas_core.ruin cimport Ruin
 
 NAMES = (
-    "relocate", "swap", "two_opt", "rebook", "pair", "trade", "exchange", "regroup", "place", "ruin"
+    "relocate", "swap", "two_opt", "rebook", "pair", "trade", "exchange", "reflow", "regroup",
+    "place", "ruin",
 )
 
 cdef enum:
@@ -73,7 +74,7 @@ cdef class _Search:
     cdef int tries[NEIGHBOURHOODS]
     cdef double temperature
     cdef Weights weights
-    cdef long long moves
+    cdef long long moves, saved
     cdef double cost  # follows the routes' cost, so that a new best is seen at once
     cdef int[:, ::1] best_loads
     cdef int[::1] best_unplaced
@@ -133,8 +134,10 @@ cdef class _Search:
         self.moves += done
 
     cdef void ruin_and_recreate(self) noexcept nogil:
-        cdef int _
-        for _ in range(self.tries[<int>RUIN]):
+        """Its tries are counted in single moves, so a round may only save up for one."""
+        self.saved += self.tries[<int>RUIN] * (tuning.RUINS_IF_MISSING if self.routes.missing else 1)
+        while self.saved >= tuning.MOVES_PER_RUIN:
+            self.saved -= tuning.MOVES_PER_RUIN
             if self.ruin.attempt(&self.weights, self.draw_budget()):
                 self.cost += self.ruin.price.cost
             self.moves += tuning.MOVES_PER_RUIN

@@ -40,14 +40,16 @@ class Arrays:
         self.fleet = FleetArrays(problem, terms, len(self.genes), boxes.needs, self.plain)
         self.outsets = self.fleet.outsets(self._dawn())
         self._neighbours = self._nearest()
-        self.day = self.day_with(0.0)
+        self.day = self.day_with(surcharge=0.0, skip_factor=1.0)
 
-    def day_with(self, surcharge: float) -> core.Day:
-        """The day, with each minute of a shift dearer by so much."""
+    def day_with(self, surcharge: float, skip_factor: float) -> core.Day:
+        """The day, with each minute of a shift dearer by so much, and each skip so many times."""
         problem, terms, kinds = self.problem, self.terms, self.fleet.kinds.copy()
         kinds["shift_price"] += surcharge
+        boxes = self.boxes.copy()
+        boxes["skip_cost"] *= skip_factor
         return core.Day(
-            boxes=self.boxes,
+            boxes=boxes,
             stretches=self.stretches,
             quotas=self.quotas,
             legs=self.legs,

@@ -41,6 +41,7 @@ def _shares_of_tries(arrays: Arrays, shares: Mapping[str, float], moves: Sequenc
         "regroup": len(arrays.fleet.kinds) == 1,
         "pair": not boxes["size"].any(),
         "exchange": arrays.plain,
+        "reflow": arrays.plain or len(arrays.stretches) <= len(arrays.legs),
     }
     return {
         name: shares.get(name, 1) * (name in (*moves, "place") and not idle.get(name))
@@ -66,8 +67,8 @@ class Hgavns:
         self._style = tuning.PLAIN if arrays.plain else tuning.LINKED
         self._shares = _shares_of_tries(arrays, self._style.tries, self.settings.moves)
         haste = self._style.haste * self._scales.money(tuning.SQUEEZE_TEMPERATURE)
-        surcharge = (haste - self._scales.running) / self._scales.minutes
-        self._hasty_day = arrays.day_with(surcharge) if surcharge > 0 else arrays.day
+        surcharge = max(haste - self._scales.running, 0) / self._scales.minutes
+        self._hasty_day = arrays.day_with(surcharge, tuning.SQUEEZE_SKIPS) if haste else arrays.day
         self._stage: Squeeze | Polish
         self._on_time = True
         self.lead = start  # the best of this run

@@ -8,7 +8,10 @@ from tas.model.errors import InputError
 from tas.model.options import number, whole
 from tas.model.text import quote
 
-MOVES = ("relocate", "swap", "two_opt", "rebook", "pair", "trade", "exchange", "regroup", "ruin")
+MOVES = (
+    "relocate", "swap", "two_opt", "rebook", "pair", "trade", "exchange", "reflow", "regroup",
+    "ruin",
+)  # fmt: skip
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,7 +29,7 @@ class Parameters:
       paper's method as a share of the genes.
     - stall: the search stops after `stall * G` generations without a better plan.
     - moves: the neighbourhoods to use, from "relocate" (0-1 exchange), "swap" (1-1 exchange),
-      "two_opt", "rebook", "pair", "trade", "exchange", "regroup" and "ruin".
+      "two_opt", "rebook", "pair", "trade", "exchange", "reflow", "regroup" and "ruin".
     """
 
     population: int | None = None

@@ -35,7 +35,7 @@ class Polish:
             temperature,
             per_trip / scales.minutes * self._urge,
             style.late_truck * temperature * min(1, done / style.urge_from) ** 2,
-            tuning.CALM if self._urge == 1 else tuning.URGENT,
+            tuning.CALM if self._urge == 1 else style.urgent,
         )
 
     def review(

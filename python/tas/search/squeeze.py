@@ -56,15 +56,16 @@ class Squeeze:
         """Lateness may grow by a share of a trip that is smaller the larger the fleet."""
         style, trucks = self._style, max(self._base.trucks, 1)
         warmth = 0.0 if self._cycle is None else min(1.0, (1 - self._cycle.done) / style.cooling)
+        warmth **= style.cooling_power
         cold, warm = (
             min(max(leeway.fleet / trucks, leeway.least), leeway.most)
             for leeway in (style.cold_leeway, style.warm_leeway)
         )
-        temperature = self._scales.money(tuning.SQUEEZE_TEMPERATURE) * style.warming**warmth
+        least = self._scales.money(tuning.SQUEEZE_TEMPERATURE)
+        temperature = slide(least, least + self._scales.money(style.warming), warmth)
         leeway = slide(cold, warm, warmth) * self._scales.minutes
-        return Heat(
-            temperature, temperature / leeway, style.late_truck * temperature, tuning.URGENT
-        )
+        late_truck = slide(style.late_truck, style.warm_late_truck, warmth)
+        return Heat(temperature, temperature / leeway, late_truck * temperature, style.urgent)
 
     def review(self, population: list[Individual], progress: float) -> list[Individual] | None:
         """The individuals to go on with, or None when the stage is over."""

@@ -29,12 +29,15 @@ class Style(NamedTuple):
     tries: Mapping[str, float]  # of each neighbourhood, as shares of a swap's
     polish_pairing: float  # of a swap's tries
     late_truck: float  # temperatures; see `heat`
+    urgent: float  # as CALM, in the squeeze and under an urge
     # The squeeze.
     haste: float  # temperatures for one trip's minutes of a shift, at least
     cold_leeway: Leeway
     warm_leeway: Leeway
-    warming: float  # times the temperature, when it is warm
+    warm_late_truck: float  # temperatures
+    warming: Money  # added to the temperature, when it is warm
     cooling: float  # of a cycle; it is warm for the rest
+    cooling_power: float  # on the warmth; below 1, it stays warm for longer
     cycle_growth: int  # each cycle has so many times the generations of the last
     warm_patience: float  # of the run, when one trip's minutes late; half as late gets twice that
     # The polish.
@@ -48,14 +51,17 @@ class Style(NamedTuple):
 
 PLAIN = Style(
     # Only unplaced boxes bring on a ruin.
-    tries={"relocate": 0.4, "two_opt": 0.5, "rebook": 0.3, "trade": 0.4, "ruin": 0.05},
+    tries={"relocate": 0.4, "two_opt": 0.5, "rebook": 0.3, "trade": 0.4, "ruin": 0.5},
     polish_pairing=2.5,
     late_truck=7.0,
+    urgent=0.88,
     haste=0.0,
     cold_leeway=Leeway(fleet=0.3, least=0.002, most=0.01),
     warm_leeway=Leeway(fleet=1.5, least=0.008, most=0.035),
-    warming=1.0,
+    warm_late_truck=7.0,
+    warming=Money(),
     cooling=0.5,
+    cooling_power=1.0,
     cycle_growth=1,
     warm_patience=0.05,
     hot=Money(running=0.05, truck=0.02, change=0.08),
@@ -71,24 +77,28 @@ LINKED = Style(
         "two_opt": 1.5,
         "rebook": 0.7,
         "trade": 0.2,
+        "reflow": 0.8,
         "regroup": 0.1,
         "place": 0.2,
-        "ruin": 0.01,
+        "ruin": 0.3,
     },
     polish_pairing=0.7,
-    late_truck=2.0,
-    haste=30.0,
+    late_truck=6.0,
+    urgent=0.5,
+    haste=35.0,
     cold_leeway=Leeway(fleet=0.15, least=0.002, most=0.007),
-    warm_leeway=Leeway(fleet=3, least=0.02, most=0.15),
-    warming=2.0,
+    warm_leeway=Leeway(fleet=2.4, least=0.02, most=0.12),
+    warm_late_truck=0.7,
+    warming=Money(running=0.04),
     cooling=1.0,
-    cycle_growth=3,
-    warm_patience=0.2,
-    hot=Money(running=0.12, truck=0.03, change=0.08),
-    cold=Money(running=0.01, truck=0.002),
-    hot_lateness=25,
-    cold_lateness=Money(running=4, truck=4),
-    urge_from=0.2,
+    cooling_power=0.5,
+    cycle_growth=4,
+    warm_patience=0.4,
+    hot=Money(running=0.06, truck=0.03, change=0.08),
+    cold=Money(running=0.015, truck=0.002),
+    hot_lateness=15,
+    cold_lateness=Money(running=5, truck=5),
+    urge_from=0.5,
     urge_warming=0.0,
 )
 
@@ -109,12 +119,13 @@ NEIGHBOURS = 16  # places among which a move looks for a near load
 
 # Lateness.
 RANKED_LATENESS = 0.3  # of its price in the VNS, so that near misses survive selection
-CALM, URGENT = 0.25, 0.88  # shares of the moves that start from a late truck, if there is one
+CALM = 0.25  # the share of the moves that start from a late truck, if there is one
 LEAST_RUNNING = 0.01  # of a trip's part of a truck, so that free fuel still gives a temperature
 
 # The squeeze.
 SQUEEZE_PAIRING = 0.5  # of a swap's tries
 SQUEEZE_TEMPERATURE = Money(running=0.01, truck=0.03, change=0.05)
+SQUEEZE_SKIPS = 4.0  # times their price, or it would save a truck by leaving out dearer boxes
 FIRST_STEP = 0.05  # of the trucks, emptied at once
 SLOW_STEP_DIVISOR, STALLED_STEP_DIVISOR = 2, 3  # of that number, after such an attempt
 GAIN = 0.9  # an attempt gains if it cuts its least lateness to this share
