@@ -148,6 +148,8 @@ cdef enum:
     MOVES_PER_RUIN = 50      # single moves that take about as long
     RUINS_IF_MISSING = 6     # times as many, while a box that must go has no place
     RUIN_SPOTS = 8           # places on other trucks that each of its loads tries
+    ROSTER_PATIENCE = 2      # tries for each pair of trucks, before a roster goes back
+    FREE_TRUCK_DRAWS = 32    # for half of a roster's exchanges, to find a truck that is free
     DECODER_TRUCKS = 16      # the newest trucks, and as many others, that a box tries
     DECODER_ATTEMPTS = 8     # at a truck of its own
     EMPTY_TRUCK_DRAWS = 8    # among trucks that are not alike

@@ -14,6 +14,7 @@ from tas.search.heat import Heat, Scales
 from tas.search.individual import Individual
 from tas.search.parameters import MOVES, Parameters, Settings
 from tas.search.polish import Polish
+from tas.search.rostering import Rostering, has_fixed_times
 from tas.search.selection import select
 from tas.search.squeeze import Squeeze
 from tas.search.workers import Workers, draw_seed
@@ -32,7 +33,9 @@ DEFAULTS = Settings(
 )
 
 
-def _shares_of_tries(arrays: Arrays, shares: Mapping[str, float], moves: Sequence[str]) -> dict[str, float]:
+def _shares_of_tries(
+    arrays: Arrays, shares: Mapping[str, float], moves: Sequence[str]
+) -> dict[str, float]:
     """Each neighbourhood's share. One that can do nothing on this day has none."""
     boxes = arrays.boxes
     journeys = np.column_stack([boxes["place"], boxes["column"], boxes["size"]])
@@ -66,20 +69,33 @@ class Hgavns:
         self._cycle = min(max(cycle, tuning.SHORTEST_CYCLE), tuning.LONGEST_CYCLE)
         self._style = tuning.PLAIN if arrays.plain else tuning.LINKED
         self._shares = _shares_of_tries(arrays, self._style.tries, self.settings.moves)
+        self._shares["reflow"] /= max(1, trips / max(start.trucks, 1) / tuning.REFLOWED_LOADS) ** 2
         haste = self._style.haste * self._scales.money(tuning.SQUEEZE_TEMPERATURE)
         surcharge = max(haste - self._scales.running, 0) / self._scales.minutes
         self._hasty_day = arrays.day_with(surcharge, tuning.SQUEEZE_SKIPS) if haste else arrays.day
         self._stage: Squeeze | Polish
+        self._is_roster = has_fixed_times(arrays, self._scales.minutes)
+        self._rostering: Rostering | None = None
         self._on_time = True
         self.lead = start  # the best of this run
+        self.needs_opening = not arrays.plain
         self.starts_afresh = False  # from a new chromosome, and not from the best plan
 
     def first_population(self, workers: Workers) -> list[Individual]:
         self.lead = first_plan(self._arrays, self._rng) if self.starts_afresh else self.best
-        self._stage = Squeeze(self.lead, self._style, self._scales, self._cycle)
+        self._stage = Squeeze(self.lead, self._style, self._scales, self._cycle, 0.0)
+        if self._is_roster:
+            self._rostering = Rostering(self._arrays, self.lead, self._moves_per_task)
         return [self.lead]
 
     def select(self, population: list[Individual], now: Adaptation) -> list[Individual]:
+        if self._rostering is not None:
+            if (going_on := self._rostering.review(population, now.progress)) is not None:
+                return [
+                    going_on[place % len(going_on)] for place in range(self.settings.population)
+                ]
+            self._rostering, population = None, [self.lead]
+            self._stage = Squeeze(self.lead, self._style, self._scales, self._cycle, now.progress)
         if isinstance(self._stage, Polish):
             population = self._stage.review(population, now.progress, self.lead, self._on_time)
         elif (going_on := self._stage.review(population, now.progress)) is not None:
@@ -96,6 +112,12 @@ class Hgavns:
     def breed(
         self, parents: Sequence[Individual], now: Adaptation, workers: Workers
     ) -> list[Individual]:
+        if self._rostering is not None:
+            tasks = [partial(self._rostering.search, one, draw_seed(self._rng)) for one in parents]
+            ends, plans = zip(*workers.run(tasks), strict=True)
+            for plan in filter(None, plans):
+                self._keep(plan)
+            return list(ends)
         stage, count = self._stage, self._parts
         shares = self._shares | {"pair": self._shares["pair"] * stage.pairing}
         tries = [math.ceil(now.tries * shares[name]) for name in vns.NAMES]
@@ -115,11 +137,14 @@ class Hgavns:
                 continue
             self._on_time, valid = True, parts.join(bests)
             children.append(valid if isinstance(stage, Squeeze) else parts.join(ends))
-            if valid.beats(self.lead):
-                self.lead = valid
+            self._keep(valid)
+        return children
+
+    def _keep(self, valid: Individual) -> None:
+        if valid.beats(self.lead):
+            self.lead = valid
         if self.lead.beats(self.best):
             self.best = self.lead
-        return children
 
     def _search(
         self, tries: list[int], reach: float, heat: Heat, part: parts.Part, index: int, seed: int

@@ -17,12 +17,12 @@ class Pace:
     that the adaptive strategies still run their course; from then on the run is `hurried`.
     """
 
-    def __init__(self, generations: int, deadline: float | None) -> None:
+    def __init__(self, generations: int, deadline: float | None, share: float = 1.0) -> None:
         self.progress = 0.0
         self.hurried = False
-        self._generations, self._deadline = generations, deadline
-        self._done = 0
-        self._last = time.monotonic()
+        self._generations, self._done = generations, 0
+        self._last = now = time.monotonic()
+        self._deadline = None if deadline is None else now + share * (deadline - now)
         self._seconds_each = 0.0
 
     def advance(self) -> bool:

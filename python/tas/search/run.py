@@ -63,6 +63,12 @@ def _runs(loop: Loop[Any], options: Options, pool: Workers) -> StopReason:
     generations = method.generations
     if method.best.size <= tuning.FEW_TRIPS:
         reason = _restarts(loop, method, pool)
+    elif method.needs_opening:
+        # Here the squeeze may take most of a run, so a short one first gives a fair plan early.
+        reason = loop.evolve(round(tuning.OPENING * generations), pool, tuning.OPENING)
+        if reason != "callback":
+            generations *= 1 if options.deadline is None else tuning.LONGER
+            reason = loop.evolve(generations, pool)
     else:
         reason = loop.evolve(generations, pool)
     while reason in _FINISHED:

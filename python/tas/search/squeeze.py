@@ -31,9 +31,12 @@ class _Cycle:
 class Squeeze:
     pairing = tuning.SQUEEZE_PAIRING
 
-    def __init__(self, first: Individual, style: tuning.Style, scales: Scales, cycle: int) -> None:
+    def __init__(
+        self, first: Individual, style: tuning.Style, scales: Scales, cycle: int, progress: float
+    ) -> None:
         """`cycle` is the number of generations in which to warm up and cool down at first."""
-        self._style, self._scales, self._first_cycle, self._last_gain = style, scales, cycle, 0.0
+        self._style, self._scales, self._first_cycle = style, scales, cycle
+        self._last_gain = progress
         self._attempt(first, int(tuning.FIRST_STEP * first.trucks))
 
     def _attempt(self, base: Individual, steps: int) -> list[Individual]:
@@ -101,7 +104,7 @@ class Squeeze:
         if self._steps > 1:
             return self._attempt(self._base, self._steps // tuning.STALLED_STEP_DIVISOR)
         self._cycle = _Cycle(self._first_cycle, progress)
-        return population if trips_late <= tuning.HOPELESS_TRIPS else None
+        return population if trips_late <= self._style.hopeless else None
 
 
 def _size(individual: Individual) -> tuple[int, int]:

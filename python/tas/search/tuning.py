@@ -34,6 +34,7 @@ class Style(NamedTuple):
     haste: float  # temperatures for one trip's minutes of a shift, at least
     cold_leeway: Leeway
     warm_leeway: Leeway
+    hopeless: float  # trips of lateness, past which the last truck gets no warming
     warm_late_truck: float  # temperatures
     warming: Money  # added to the temperature, when it is warm
     cooling: float  # of a cycle; it is warm for the rest
@@ -58,6 +59,7 @@ PLAIN = Style(
     haste=0.0,
     cold_leeway=Leeway(fleet=0.3, least=0.002, most=0.01),
     warm_leeway=Leeway(fleet=1.5, least=0.008, most=0.035),
+    hopeless=3,
     warm_late_truck=7.0,
     warming=Money(),
     cooling=0.5,
@@ -77,7 +79,7 @@ LINKED = Style(
         "two_opt": 1.5,
         "rebook": 0.7,
         "trade": 0.2,
-        "reflow": 0.8,
+        "reflow": 1.5,
         "regroup": 0.1,
         "place": 0.2,
         "ruin": 0.3,
@@ -88,6 +90,7 @@ LINKED = Style(
     haste=35.0,
     cold_leeway=Leeway(fleet=0.15, least=0.002, most=0.007),
     warm_leeway=Leeway(fleet=2.4, least=0.02, most=0.12),
+    hopeless=6,
     warm_late_truck=0.7,
     warming=Money(running=0.04),
     cooling=1.0,
@@ -105,6 +108,7 @@ LINKED = Style(
 # The length of a search.
 GENERATIONS = 120
 MOVES, MOVES_GROWTH = 2000, 0.65  # a generation makes MOVES * trips ** MOVES_GROWTH moves
+OPENING = 0.1  # of the generations and the time, for a first run on a day that is not plain
 LONGER = 3  # each further run has so many times the generations of the last
 FEW_TRIPS = 40  # a day with no more gets short runs from fresh chromosomes
 AGREEING_RUNS = 4  # short runs that must end at the best plan
@@ -115,12 +119,18 @@ MOST_RESTARTS = 16  # runs
 TRIPS_PER_PART = 1500
 LEAST_TRUCKS_PER_PART = 20
 SPARE_TRUCKS_PER_PART = 4  # of each kind
+REFLOWED_LOADS = 4.0  # per truck; longer days get fewer reflows, by the square
 NEIGHBOURS = 16  # places among which a move looks for a near load
 
 # Lateness.
 RANKED_LATENESS = 0.3  # of its price in the VNS, so that near misses survive selection
 CALM = 0.25  # the share of the moves that start from a late truck, if there is one
 LEAST_RUNNING = 0.01  # of a trip's part of a truck, so that free fuel still gives a temperature
+
+# The rostering.
+FIXED_TIME = 0.25  # trips: a box with a window no wider has a fixed time
+FIXED_BOXES = 0.8  # the share of such boxes that makes a day a roster
+ROSTER_PATIENCE, LONGEST_ROSTERING = 0.3, 0.6  # of the run
 
 # The squeeze.
 SQUEEZE_PAIRING = 0.5  # of a swap's tries
@@ -131,7 +141,6 @@ SLOW_STEP_DIVISOR, STALLED_STEP_DIVISOR = 2, 3  # of that number, after such an 
 GAIN = 0.9  # an attempt gains if it cuts its least lateness to this share
 LONGEST_SQUEEZE = 0.7  # of the run
 PATIENCE = 0.02  # of the run, without a gain
-HOPELESS_TRIPS = 3  # of lateness, past which the last truck gets no warming
 CYCLE_MOVES_PER_TRIP = 1000  # in the first warming and cooling
 SHORTEST_CYCLE, LONGEST_CYCLE = 4, 30  # generations
 

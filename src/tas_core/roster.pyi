@@ -1,0 +1,3 @@
+from tas_core.routes import Routes
+
+def fill_roster(routes: Routes, moves: int) -> None: ...
