@@ -36,9 +36,9 @@ cdef inline bint propose(
     if kind == TRADE:
         return trade(routes, picker, change)
     if kind == EXCHANGE:
-        return exchange(routes, picker, change)
+        return not routes.day.plain and exchange(routes, picker, change)
     if kind == REFLOW:
-        return reflow(routes, picker, change)
+        return not routes.day.plain and reflow(routes, picker, change)
     if kind == REGROUP:
         return regroup(routes, picker, change)
     return routes.unplaced_count and place(routes, picker, change)

@@ -135,7 +135,8 @@ cdef class _Search:
 
     cdef void ruin_and_recreate(self) noexcept nogil:
         """Its tries are counted in single moves, so a round may only save up for one."""
-        self.saved += self.tries[<int>RUIN] * (tuning.RUINS_IF_MISSING if self.routes.missing else 1)
+        cdef int times = tuning.RUINS_IF_MISSING if self.routes.missing else 1
+        self.saved += times * self.tries[<int>RUIN]
         while self.saved >= tuning.MOVES_PER_RUIN:
             self.saved -= tuning.MOVES_PER_RUIN
             if self.ruin.attempt(&self.weights, self.draw_budget()):

@@ -10,8 +10,8 @@ from tas.search import tuning
 from tas.search.arrays import NO_LOADS, Arrays
 from tas.search.box_arrays import COLLECT, DROP, LIVE, NONE
 from tas.search.individual import Individual
-from tas_core.routes import Routes
 from tas_core.roster import fill_roster
+from tas_core.routes import Routes
 
 
 def has_fixed_times(arrays: Arrays, trip_minutes: float) -> bool:
