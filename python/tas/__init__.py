@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from tas.model.plan import Changes, Delay, Fact, Notice, Plan, Slot, Stop, Trip, Truck
     from tas.model.problem import Prices, Problem
     from tas.model.progress import Progress
+    from tas.model.risk import Risk
     from tas.model.table_settings import TableSettings
     from tas.model.timed import Break, TimedTrip, TruckDay, Visit
     from tas.model.violation import Violation
@@ -60,6 +61,7 @@ __all__ = [
     "Report",
     "Request",
     "Result",
+    "Risk",
     "Simulation",
     "Site",
     "Slot",
@@ -107,6 +109,7 @@ _HOMES = {
     "model.plan": "Changes Delay Fact Notice Plan Slot Stop Trip Truck",
     "model.problem": "Prices Problem",
     "model.progress": "Progress",
+    "model.risk": "Risk",
     "model.table_settings": "TableSettings",
     "model.timed": "Break TimedTrip TruckDay Visit",
     "model.violation": "Violation",

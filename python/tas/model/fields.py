@@ -99,6 +99,8 @@ Texts = Annotated[
 Latitude = Annotated[float, Field(strict=True, ge=-90, le=90, allow_inf_nan=False)]
 Longitude = Annotated[float, Field(strict=True, ge=-180, le=180, allow_inf_nan=False)]
 Detour = Annotated[float, Field(strict=True, ge=1, le=10, allow_inf_nan=False)]
+Spread = Annotated[float, Field(strict=True, ge=0, le=limits.MAX_SPREAD, allow_inf_nan=False)]
+Wait = Annotated[float, Field(strict=True, ge=0, le=limits.MAX_GATE_MINUTE, allow_inf_nan=False)]
 Zone = Annotated[Label, AfterValidator(_zone)]
 Day = Annotated[dt.date, BeforeValidator(_not_a_number)]
 GateTime = Annotated[float, _time(limits.MAX_GATE_MINUTE), _TIME_SCHEMA]

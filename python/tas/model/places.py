@@ -4,7 +4,7 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from operator import attrgetter
 
-from tas.model.fields import Amount, Count, GateTime, Label, Latitude, Longitude, Quotas, Text
+from tas.model.fields import Amount, Count, GateTime, Label, Latitude, Longitude, Quotas, Text, Wait
 from tas.model.times import TOLERANCE
 
 _start = attrgetter("start")
@@ -56,6 +56,7 @@ class Terminal:
     opens: GateTime
     closes: GateTime
     extra_box_min: Amount = 0.0
+    grace_min: Wait = 0.0
     periods: tuple[Period, ...]
     turn_times: tuple[TurnTime, ...]
     latitude: Latitude | None = None

@@ -29,6 +29,7 @@ from tas.model.order import Order
 from tas.model.order_rows import order_rows
 from tas.model.origin import Origin
 from tas.model.places import Place, Site, Terminal, Yard
+from tas.model.risk import Risk
 from tas.model.table_settings import TableSettings
 from tas.model.text import counted, quote
 from tas.model.validation import plain, validate
@@ -63,6 +64,7 @@ class ProblemFields:
     yard: Yard
     fleet: Fleet
     prices: Prices
+    risk: Risk | None = None
     terminals: tuple[Terminal, ...]
     sites: tuple[Site, ...] = ()
     distance_km: Matrix
@@ -83,6 +85,7 @@ class ProblemKeywords(TypedDict, total=False):
     yard: Yard | Fields
     fleet: Fleet | Fields
     prices: Prices | Fields
+    risk: Risk | Fields | None
     terminals: Iterable[Terminal | Fields]
     sites: Iterable[Site | Fields]
     distance_km: Iterable[Iterable[float | None]] | None
@@ -128,7 +131,7 @@ class Problem(ProblemFields):
         return values
 
     def replace(self, **changes: Unpack[ProblemKeywords]) -> "Problem":
-        """A copy with these fields changed. A dict for yard, fleet or prices is merged in.
+        """A copy with these fields changed. A dict for yard, fleet, prices or risk is merged in.
 
         With another date or time zone, the times that are not changed keep their clock times.
         """
@@ -137,8 +140,8 @@ class Problem(ProblemFields):
         if calendar != self.calendar and (calendar.zone or self.time_zone):
             values = moved(plain(values), self.calendar, calendar)
         for name, change in changes.items():
-            if name in ("yard", "fleet", "prices") and isinstance(change, Mapping):
-                change = {**plain(values[name]), **change}
+            if name in ("yard", "fleet", "prices", "risk") and isinstance(change, Mapping):
+                change = {**plain(values.get(name) or {}), **change}
             values[name] = change
         problem = Problem(**values)
         warnings = dict.fromkeys(self.origin.warnings + problem.origin.warnings)
@@ -231,6 +234,8 @@ def _validated(fields: object, faults: Iterable[Fault]) -> dict[str, Any]:
     orders, doubts = order_rows(fields.get("orders"))
     values = plain({**fields, "orders": orders})
     values.pop("$schema", None)
+    if values.get("risk") == {}:
+        del values["risk"]
     refuse_oversize(values)  # again, now that arrays and iterators are lists
     calendar = calendar_of(values)
     day = calendar.day

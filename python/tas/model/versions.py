@@ -39,12 +39,14 @@ _UNUSED = _newer_values(Order(id="", size=20))
 
 
 def has_guides(day: Any) -> bool:
-    """Whether a day has fields that only guide reading and reports, and change no rule."""
+    """Whether a day has fields that guide reading, reports and the search, but change no rule."""
     places = (day.yard, *day.terminals, *day.sites)
     return bool(
         day.time_zone
         or day.detour_factor
         or day.tables
+        or day.risk
+        or any(terminal.grace_min for terminal in day.terminals)
         or any(place.aliases or place.latitude is not None for place in places)
         or any(order.notes for order in day.orders)
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tas.model.order import Order
+from tas.model.risk import Stakes
 
 
 class Past(NamedTuple):
@@ -47,3 +48,4 @@ class Terms:
     holdings: tuple[Holding, ...] | None = None  # replaces the orders' own counts
     rebooking_price: float = 0.0
     reassigning_price: float = 0.0
+    stakes: Stakes | None = None  # only where some risk has a price

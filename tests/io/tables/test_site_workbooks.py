@@ -38,7 +38,9 @@ def guided_day(date="2026-03-02"):
         detour_factor=1.25,
         yard={"name": "Depot", "latitude": 53.4, "longitude": 0, "aliases": ["Home"]},
         fleet=fleet | {"groups": groups},
-        terminals=[gate],
+        risk={"miss_cost": 100, "cutoff_cost": 250.5, "overtime_per_h": 0, "miss_wait_min": 45}
+        | {"drive_spread": 0, "turn_spread": 0.125, "hour_spread": 1 / 3},
+        terminals=[gate | {"grace_min": 30}],
         sites=[
             {"name": "Total", "handling_min": 0, "latitude": -1e-7, "longitude": 1 / 3},
             {"name": "yard", "handling_min": 5, "opens": 150, "closes": 150, "aliases": ["007"]},
