@@ -169,13 +169,6 @@ SETTINGS = (
     Setting("Length (ft)", "fleet.length_ft", "feet", "What a truck carries: 20, 40 or 45"),
     Setting("Tags", "fleet.tags", "names", "What the trucks may do, such as hazmat"),
     Setting("Range (km)", "fleet.max_km", "km", "The most that a truck drives in a day"),
-    Setting("Miss cost", "risk.miss_cost", "money", "Price of a stop that misses its slot"),
-    Setting("Cut-off cost", "risk.cutoff_cost", "money", "Price of a box past its deadline"),
-    Setting("Overtime price (per h)", "risk.overtime_per_h", "money", "Past the end of a shift"),
-    Setting("Drive spread", "risk.drive_spread", "number", "How much a drive varies, such as 0.15"),
-    Setting("Turn spread", "risk.turn_spread", "number", "How much a stop varies, such as 0.2"),
-    Setting("Hour spread", "risk.hour_spread", "number", "How much a gate's whole hour varies"),
-    Setting("Miss wait (min)", "risk.miss_wait_min", "minutes", "The wait after a missed slot"),
     Setting("Time zone", "time_zone", "text", "Such as Europe/Berlin"),
     Setting("Yard latitude", "yard.latitude", "latitude", "In degrees"),
     Setting("Yard longitude", "yard.longitude", "longitude", "In degrees"),
@@ -188,6 +181,13 @@ SETTINGS = (
     Setting("Date order", "tables.date_order", "text", "dmy or mdy"),
     Setting("Skip hidden", "tables.skip_hidden", "flag", "Leave out hidden rows: yes or no"),
     Setting("Encoding", "tables.encoding", "text", "The code page of files that are not Unicode"),
+    Setting("Miss cost", "risk.miss_cost", "money", "Price of a stop that misses its slot"),
+    Setting("Cut-off cost", "risk.cutoff_cost", "money", "Price of a box past its deadline"),
+    Setting("Overtime price (per h)", "risk.overtime_per_h", "money", "Past the end of a shift"),
+    Setting("Drive spread", "risk.drive_spread", "number", "How much a drive varies, such as 0.15"),
+    Setting("Turn spread", "risk.turn_spread", "number", "How much a stop varies, such as 0.2"),
+    Setting("Hour spread", "risk.hour_spread", "number", "How much a gate's whole hour varies"),
+    Setting("Miss wait (min)", "risk.miss_wait_min", "minutes", "The wait after a missed slot"),
 )
 MATRICES = {"distance_km": "Distances", "travel_min": "Travel times"}
 NOTE, TYPE_QUOTA = "Note: ", "Quota type: "  # what follows these is the user's own word
