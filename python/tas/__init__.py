@@ -26,6 +26,8 @@ if TYPE_CHECKING:
     from tas.planning.solve import solve
     from tas.search.parameters import Parameters
     from tas.studies.compare import Comparison, compare
+    from tas.studies.gates.findings import Gates
+    from tas.studies.gates.learn import learn_gates
     from tas.studies.simulate import Simulation, StopRisk, simulate
     from tas.studies.slots import Request, SlotAdvice, slots
     from tas.studies.sweep import sweep
@@ -44,6 +46,7 @@ __all__ = [
     "Fact",
     "Fault",
     "Fleet",
+    "Gates",
     "Group",
     "HeldSlot",
     "InputError",
@@ -86,6 +89,7 @@ __all__ = [
     "check",
     "compare",
     "example",
+    "learn_gates",
     "read",
     "read_plan",
     "replan",
@@ -120,6 +124,8 @@ _HOMES = {
     "planning.solve": "solve",
     "search.parameters": "Parameters",
     "studies.compare": "Comparison compare",
+    "studies.gates.findings": "Gates",
+    "studies.gates.learn": "learn_gates",
     "studies.simulate": "Simulation StopRisk simulate",
     "studies.slots": "Request SlotAdvice slots",
     "studies.sweep": "sweep",

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from tas.model.problem import Problem
     from tas.planning.result import Result
     from tas.studies.compare import Comparison
+    from tas.studies.gates.findings import Gates
     from tas.studies.simulate import Simulation
     from tas.studies.sweep_table import Sweep
 
@@ -35,29 +36,33 @@ _RENDERERS = {
     "Comparison": _ROWS | _STUDY_FIGURES,
     "Sweep": _ROWS | _STUDY_FIGURES,
     "Simulation": _ROWS,
+    "Gates": {
+        ".json": "studies.gates.findings:as_json",
+        ".xlsx": "studies.gates.findings:as_workbook",
+    },
 }
 
 
 @in_local_time
 def write(
-    item: "Result | Plan | Problem | Comparison | Sweep | Simulation", path: FilePath
+    item: "Result | Plan | Problem | Comparison | Sweep | Simulation | Gates", path: FilePath
 ) -> None:
     """Write a file, whose ending picks the format. It is replaced whole, or not at all.
 
     - A result: .json, .xlsx, .csv or .html. A plan: .json. A problem: .json or .xlsx.
-    - A comparison, a sweep or a simulation: .csv.
+    - A comparison, a sweep or a simulation: .csv. Learned gates: their site, as .json or .xlsx.
     - Figures, with matplotlib, as .png or .svg: a problem's turn times, a result's
       convergence, a comparison or a sweep.
     """
     ending = require_ending(type(item), path)
-    module = _RENDERERS[type(item).__name__][ending]
+    module, _, function = _RENDERERS[type(item).__name__][ending].partition(":")
     anything: Any = item
     if not module:
         write_bytes(path, to_json(anything))
     elif ending in _PICTURES:
         write_bytes(path, import_module(f"tas.{module}").render(item, ending))
     else:
-        write_bytes(path, import_module(f"tas.{module}").render(item))
+        write_bytes(path, getattr(import_module(f"tas.{module}"), function or "render")(item))
 
 
 def endings(kind: type) -> tuple[str, ...]:

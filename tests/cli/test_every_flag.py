@@ -19,6 +19,7 @@ BASES = {
     "compare": "day.json --generations 1",
     "slots": "day.json --time-limit 0",
     "bound": "day.json",
+    "gates": "day.json log.csv",
     "example": "-o example.json",
 }
 # Any other flag gets a 1, which is a good number and a bad name.
@@ -51,6 +52,8 @@ def test_every_flag_is_taken(command, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     path = save(tmp_path / "day.json", tiny_values(fleet={"cost_per_km": 1}))
     tas.write(tas.solve(tas.read(path), generations=1), "plan.json")
+    visits = (f"Quay,2026-03-0{day} 08:00,08:30\n" for day in range(1, 7))
+    (tmp_path / "log.csv").write_text("Terminal,Arrival,Out\n" + "".join(visits))
     for action in flags_of(command):
         if (flag := action.option_strings[-1]) in NOT_TRIED:
             continue

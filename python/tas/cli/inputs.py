@@ -29,15 +29,23 @@ def add_problem(parser: argparse.ArgumentParser) -> None:
     add("--distances", metavar="FILE", help="a list of From, To, km and minutes")
     add("--date", metavar="DAY", help="the planning day, such as 2026-03-02")
     add("--strict", action="store_true", help="make every warning an error")
-    add = parser.add_argument_group(
-        "how to read them (the first five may be repeated)"
-    ).add_argument
+    group = parser.add_argument_group("how to read them (the first five may be repeated)")
+    add = group.add_argument
+    add("--carry", metavar="HEADER", help="show this column of yours in the reports", **_REPEATED)
+    add_table_settings(group, "Box ref=id")
+    add("--remember", metavar="FILE", help="write the site with these settings: .json or .xlsx")
+
+
+def add_table_settings(group: argparse._ArgumentGroup, column_example: str) -> None:
+    add = group.add_argument
 
     def add_pairs(flag: str, form: str, example: str, purpose: str, last: bool = False) -> None:
         parse = partial(_pair, f"{form}, as in '{example}'", last)
         add(flag, metavar=form, type=parse, help=f"{purpose}, as in '{example}'", **_REPEATED)
 
-    add_pairs("--columns", "HEADER=FIELD", "Box ref=id", "say what a column is, or ignore it", True)
+    add_pairs(
+        "--columns", "HEADER=FIELD", column_example, "say what a column is, or ignore it", True
+    )
     add_pairs("--set", "FIELD=VALUE", "terminal=Pier 4", "fill a field in all rows that lack it")
     add_pairs("--alias", "NAME=PLACE", "APMT=APM Terminals", "another name for a place")
     add(
@@ -46,11 +54,9 @@ def add_problem(parser: argparse.ArgumentParser) -> None:
         help="keep only these rows, as in 'Status=Open' or 'Status!=Cancelled'",
         **_REPEATED,
     )
-    add("--carry", metavar="HEADER", help="show this column of yours in the reports", **_REPEATED)
     add("--skip-hidden", action="store_true", help="leave out hidden and struck-out rows")
     add("--date-order", choices=ORDERS, help="whether 02/03 is day first or month first")
     add("--encoding", metavar="NAME", help="the code page of files that are not Unicode, as in gbk")
-    add("--remember", metavar="FILE", help="write the site with these settings: .json or .xlsx")
 
 
 def add_partial_reading(parser: argparse.ArgumentParser) -> None:
@@ -113,5 +119,5 @@ def _note(warnings: list[str], text: str) -> None:
 
 def input_paths(args: argparse.Namespace) -> list[str]:
     """Every file that the command reads."""
-    names = ("problem", "plan", "initial", *TABLES)
+    names = ("problem", "plan", "initial", "log", *TABLES)
     return [path for name in names if (path := getattr(args, name, None))]

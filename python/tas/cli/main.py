@@ -23,6 +23,7 @@ COMMANDS = {
     "report": "turn a saved plan into a workbook, a table or a page",
     "replan": "plan the rest of a day that is under way",
     "simulate": "replay a plan with random delays, to see the risk of missed slots",
+    "gates": "learn the turn times and spreads of a site from a log of gate visits",
     "compare": "compare the day with appointments and without",
     "sweep": "solve over a grid of prices, fleets or yards",
     "example": "write an example problem to start from",

@@ -1,7 +1,6 @@
 """`--remember`: write the site again, with the settings that today's tables needed."""
 
 import argparse
-import json
 import os
 import sys
 from collections.abc import Mapping, Sequence
@@ -9,12 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from tas.io.files import write_bytes
+from tas.io.json.json_files import site_json
 from tas.io.reading import read
 from tas.io.table_options import named_columns, named_defaults
 from tas.io.tables import cells
 from tas.io.tables.draft import Draft
 from tas.io.tables.row_filter import conditions
-from tas.model.distances import without_estimates
 from tas.model.errors import InputError
 from tas.model.problem import Problem
 from tas.model.text import printable, quote
@@ -53,9 +52,8 @@ def remember(args: argparse.Namespace, settings: Mapping[str, Any], tables: Sequ
     site = Problem.from_dict(values)
     if ending == ".xlsx":
         write(site, path)
-    else:  # an estimate stays one
-        text = json.dumps(site.to_dict() | without_estimates(site), indent=1)
-        write_bytes(path, f"{text}\n".encode())
+    else:
+        write_bytes(path, site_json(site))
     _say(f"wrote {path}, a site that remembers how its tables are read")
 
 

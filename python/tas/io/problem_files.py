@@ -28,7 +28,7 @@ from tas.model.distances import fill_distances
 from tas.model.errors import Fault, InputError
 from tas.model.origin import Origin
 from tas.model.problem import FORMATS, Problem
-from tas.model.raw_values import Values
+from tas.model.raw_values import Values, records
 from tas.model.table_settings import TableSettings
 from tas.model.text import quote, suggestion
 from tas.model.validation import plain, planning_day, validate
@@ -45,18 +45,27 @@ TABLES = tuple(layout.name for layout, _ in _READERS)
 
 
 @in_bulk()
-def read_problem(path: str, tables: Mapping[str, object], reading: Reading) -> Problem:
-    """`tables` has the source of each table that is given, by its name."""
+def read_problem(
+    path: str, tables: Mapping[str, object], reading: Reading, site_only: bool = False
+) -> Problem:
+    """`tables` has the source of each table that is given, by its name.
+
+    If the `site_only` is wanted, the file may lack orders and periods.
+    """
     with blaming(path):
         values, faults, book = _site(path, reading)
+        if site_only:
+            values.setdefault("orders", [])
+            for _, terminal in records(values, "terminals"):
+                terminal.setdefault("periods", [])
         draft = Draft(values)
         if tables and not (draft.terminals or draft.sites or book):
             raise InputError("names no terminals for the tables to refer to")
         beside = with_remembered(reading, _remembered(values)) if tables else reading
     with calendar_of(values).in_force():
-        _read_tables(draft, book, tables, beside)
+        _read_tables(draft, book, tables, beside, site_only)
     if reading.headers_seen or not reading.faults:  # else no table could be opened
-        _require_named_columns(reading, beside if "orders" in tables else reading, path)
+        require_named_columns(reading, beside if "orders" in tables else reading, path)
     if not reading.faults:
         _fill_gaps(values, path, reading, listed=draft.grew or bool(book))
     elif not book and not draft.grew:
@@ -106,7 +115,11 @@ def _remembered(values: Values) -> TableSettings:
 
 
 def _read_tables(
-    draft: Draft, book: SiteWorkbook | None, tables: Mapping[str, object], reading: Reading
+    draft: Draft,
+    book: SiteWorkbook | None,
+    tables: Mapping[str, object],
+    reading: Reading,
+    site_only: bool,
 ) -> None:
     for layout, read in _READERS:
         try:
@@ -122,14 +135,16 @@ def _read_tables(
                 with blaming(grids[0].source if grids else layout.name):
                     read(find_table(grids, layout, reading), draft)
             elif book and layout in (headers.PERIODS, headers.ORDERS):
+                if site_only and not book.has(layout.name):
+                    continue
                 read(book.table(layout), draft)
         except InputError as error:
             reading.add(error)
         if layout is headers.SITES:
-            _add_aliases(draft, reading)
+            add_aliases(draft, reading)
 
 
-def _add_aliases(draft: Draft, reading: Reading) -> None:
+def add_aliases(draft: Draft, reading: Reading) -> None:
     for alias, name in reading.aliases.items():
         if alias in draft.places.names and name not in draft.places.names:
             alias, name = name, alias
@@ -139,7 +154,7 @@ def _add_aliases(draft: Draft, reading: Reading) -> None:
             reading.add(InputError(str(error), "aliases"))
 
 
-def _require_named_columns(given: Reading, remembered: Reading, path: str) -> None:
+def require_named_columns(given: Reading, remembered: Reading, path: str) -> None:
     """A flag must find its column. A filter that the site remembers should."""
     named = [(header, "columns") for header in given.columns]
     named += [(header, "carry") for header in given.carry]

@@ -1,33 +1,33 @@
 """The user's settings for the day's tables, and those that a site remembers."""
 
 import dataclasses
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from tas.io.encoding import require_encoding
 from tas.io.tables import cells
 from tas.io.tables.context import Reading
-from tas.io.tables.headers import NAMED
+from tas.io.tables.headers import DAY_FIELDS, NAMED
 from tas.io.tables.row_filter import conditions
 from tas.model.errors import Fault, InputError
 from tas.model.table_settings import TableSettings
 from tas.model.text import quote, suggestion
 
 
-def named_columns(columns: object) -> dict[str, str]:
+def named_columns(columns: object, known: Sequence[str] = DAY_FIELDS) -> dict[str, str]:
     """Each header's field. A pair that is the wrong way round is turned."""
     fields = {}
     for header, name in text_pairs(
         columns, "columns", "headers to fields, as in {'Box ref': 'id'}"
     ):
-        if name not in NAMED and header in NAMED:
+        if name not in known and header in known:
             header, name = name, header
-        fields[header] = _field(name, "columns")
+        fields[header] = _field(name, "columns", known)
     return fields
 
 
-def named_defaults(defaults: object) -> dict[str, str]:
+def named_defaults(defaults: object, known: Sequence[str] = DAY_FIELDS) -> dict[str, str]:
     pairs = text_pairs(defaults, "defaults", "fields to values, as in {'terminal': 'Pier 4'}")
-    return {_field(name, "defaults"): value for name, value in pairs if value}
+    return {_field(name, "defaults", known): value for name, value in pairs if value}
 
 
 def text_pairs(mapping: object, option: str, form: str) -> list[tuple[str, str]]:
@@ -42,9 +42,9 @@ def carried(headers: object) -> list[str]:
     return list(map(str, headers))
 
 
-def _field(name: str, option: str) -> str:
-    if name.lower() not in NAMED:
-        hint = suggestion(name, NAMED) or f": {', '.join(NAMED)}"
+def _field(name: str, option: str, known: Sequence[str]) -> str:
+    if name.lower() not in known:
+        hint = suggestion(name, known) or f": {', '.join(known)}"
         raise InputError(f"{quote(name)} is not one of the fields{hint}", option)
     return name.lower()
 

@@ -10,6 +10,7 @@ from tas.io.digest import digest
 from tas.model import limits
 from tas.model.bulk import in_bulk
 from tas.model.checked_plan import CheckedPlan
+from tas.model.distances import without_estimates
 from tas.model.errors import Fault, InputError
 from tas.model.origin import Span
 from tas.model.plan import Plan
@@ -76,6 +77,11 @@ def _objects(value: object, location: Location) -> Iterator[tuple[Location, obje
 def to_json(item: Problem | Plan | CheckedPlan) -> bytes:
     values = result_values(item) if isinstance(item, CheckedPlan) else item.to_dict()
     return (_layout(values, "") + "\n").encode()
+
+
+def site_json(problem: Problem) -> bytes:
+    """A site to keep and edit, in which an estimated distance stays an estimate."""
+    return (_layout(problem.to_dict() | without_estimates(problem), "") + "\n").encode()
 
 
 def result_values(result: CheckedPlan) -> dict[str, Any]:

@@ -18,7 +18,8 @@ class Reading:
     """A fault stops the reading. A warning may make the plan wrong. A note only informs.
 
     `cells` has the file and place that filled a part of the problem, by that part's path. A copy
-    shares all findings, and is `in_site` if it reads the sheets of a site's own workbook.
+    shares all findings, and is `in_site` if it reads the sheets of a site's own workbook. A
+    `log` tells of past years, so its `day` is only a point to count from.
     """
 
     day: dt.date | None = None
@@ -37,6 +38,7 @@ class Reading:
     faults: list[tuple[str, Fault]] = field(default_factory=list)
     warnings: list[tuple[str, Fault]] = field(default_factory=list)
     in_site: bool = False
+    log: bool = False
     unread: list[UnreadRow] = field(default_factory=list)
     cells: dict[str, tuple[str, str]] = field(default_factory=dict)
     headers_seen: set[str] = field(default_factory=set)

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from tas.io.tables import header_words, site_fields
+from tas.io.tables import header_words, log_words, site_fields
 from tas.io.tables.header_words import FREE, ID, NUMBER, TERMINAL
 from tas.io.tables.site_fields import Field
 from tas.model.zones import without_zone, zone_in
@@ -76,9 +76,10 @@ TURN_TIMES = _layout(
 SITES = _layout("sites", site_fields.SITES, "name", also="customers")
 TRUCKS = _layout("trucks", site_fields.TRUCKS + site_fields.ROSTER, "name", also="drivers")
 ROADS = _layout("distances", site_fields.ROADS, "origin", "destination", "km")
+LOG = Layout("log", log_words.LOG, ("terminal", "arrival", "time_out"), ("log", "visits"))
 
-FILTERED = (ORDERS, PERIODS, TRUCKS)
-NAMEABLE = (*FILTERED, SITES, ROADS)
+FILTERED = (ORDERS, PERIODS, TRUCKS, LOG)
+NAMEABLE = (ORDERS, PERIODS, TRUCKS, SITES, ROADS, LOG)
 # What the user may say that a column is: the field, and the unit that the name gives it.
 NAMED: dict[str, tuple[str, str]] = {
     **{name: (name, "") for layout in NAMEABLE for name in layout.fields},
@@ -86,6 +87,9 @@ NAMED: dict[str, tuple[str, str]] = {
     **{f"quota_{part}": ("quota", f"{part} slots") for part in ("free", "taken")},
     "ignore": ("ignore", ""),
 }
+_LOG_ONLY = set(LOG.fields).difference(*(layout.fields for layout in NAMEABLE if layout is not LOG))
+DAY_FIELDS = tuple(name for name in NAMED if name not in _LOG_ONLY)
+LOG_FIELDS = (*LOG.fields, "ignore")
 CHINESE_WORDS = tuple(re.findall("[一-鿿]+", str(NAMEABLE)))
 
 

@@ -18,6 +18,7 @@ Value = TypeVar("Value")
 _TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum|summe|gesamt)\b|合计|总计", re.I)
 _COMMENT = re.compile(r"\W+(?:$| )|\w[\w ]*: |page \d+ of|(?:\S+ ){6}", re.I)  # and no name
 _PLACES = ("terminal", "origin", "destination", "via")
+_BESIDE = ("start", "destination", "time_out")  # what a row of totals leaves empty
 _OPEN_QUOTE = "is a quote left open?"
 
 
@@ -231,7 +232,7 @@ class Table:
             return not self.in_site and bool(is_total or (alone and _COMMENT.match(text)))
         terminal = self._key.at
         if first == terminal:
-            beside = self.columns.get("start") or self.columns.get("destination")
+            beside = next(filter(None, map(self.columns.get, _BESIDE)), None)
             alone = "id" not in self.columns and beside is not None and values[beside.at] is None
             return alone and bool(_TOTAL.match(str(values[first])))
         if not _TOTAL.match(str(values[first])):
@@ -388,7 +389,7 @@ def defaults_for(layout: Layout, reading: Reading, present: Collection[str]) -> 
         if reading.in_site and (layout is not headers.ORDERS or name == "time_zone"):
             return False
         first = next(each for each in headers.NAMEABLE if name in each.fields)
-        needed = name == "terminal" and name not in present
+        needed = layout is headers.LOG or (name == "terminal" and name not in present)
         return first is layout or needed or name in ("time_zone", "handling_min", "slot_min")
 
     defaults = reading.defaults.items()

@@ -23,6 +23,8 @@ _STANDS_IN = {
     "terminal": ("origin", "destination"),
     "name": ("group",),
     "km": ("minutes",),
+    "arrival": ("time_in",),
+    "time_out": ("turn_min",),
 }
 
 
@@ -119,7 +121,7 @@ def best_header(grid: Grid, layout: Layout, reading: Reading) -> Header:
 
 def _as_header(position: int, row: Sequence[object], layout: Layout, reading: Reading) -> Header:
     titles = ["" if cell is None else str(cell).strip().lstrip("\ufeff") for cell in row]
-    daily = layout in (headers.ORDERS, headers.PERIODS)
+    daily = layout in (headers.ORDERS, headers.PERIODS, headers.LOG)
     given = reading.columns if daily or (layout in headers.NAMEABLE and not reading.in_site) else {}
     named = {cells.fold(title): headers.NAMED[name] for title, name in given.items()}
     ranked: dict[str, dict[int, list[Column]]] = {}

@@ -52,6 +52,7 @@ _NO_COLON = re.compile(
 _HALF = re.compile(r" ?([ap])\.? ?m\.?$", re.I)
 _BARE = re.compile(r"-?\d+([.,]\d+)?(e-?\d+)?")
 _SERIAL_ZERO = dt.date(1899, 12, 30)
+LOG_DAYS = 18 * 365  # how far a log's dates may lie from the day that it counts from
 
 
 class Written(NamedTuple):
@@ -252,7 +253,7 @@ def calendar_day(written: Written, order: DateOrder, near: dt.date) -> dt.date |
     return min(days, key=lambda found: abs(found - near), default=None)
 
 
-def possible_orders(column: Iterable[Written], day: dt.date) -> list[DateOrder]:
+def possible_orders(column: Iterable[Written], day: dt.date, log: bool = False) -> list[DateOrder]:
     """The orders that a column's dates allow: one if it is settled, none if it does not matter."""
     dates = {Written(date=w.date, ordered=False) for w in column if w.date and not w.ordered}
     pairs = [(calendar_day(w, "dmy", day), calendar_day(w, "mdy", day)) for w in dates]
@@ -266,15 +267,16 @@ def possible_orders(column: Iterable[Written], day: dt.date) -> list[DateOrder]:
     away = {order: min(abs((d - day).days) for d in found if d) for order, found in days.items()}
     nearer, farther = sorted(away, key=away.__getitem__)
     clear = away[nearer] <= 14 and away[farther] > 3 * away[nearer] + 7
-    return [nearer] if clear else list(ORDERS)
+    return [nearer] if clear and not log else list(ORDERS)
 
 
 def meaning_of_numbers(
-    numbers: Sequence[str], day: dt.date | None, *, own_header: bool
+    numbers: Sequence[str], day: dt.date | None, *, own_header: bool, log: bool = False
 ) -> Numbers | None:
     """What a column's bare numbers are, if they show it. Under tas's own header, minutes lead."""
     values = [float(text) for text in numbers]
-    if day and all(abs(value - (day - _SERIAL_ZERO).days) < 366 for value in values):
+    reach = LOG_DAYS if log else 366
+    if day and all(abs(value - (day - _SERIAL_ZERO).days) < reach for value in values):
         return "serial"
     if max(values) > limits.MAX_GATE_MINUTE:  # a date in some other count, sooner than minutes
         return None
@@ -287,11 +289,16 @@ def meaning_of_numbers(
         return "minutes"
     if max(values) <= 30:  # hours, or fractions of a day
         return None
-    return "minutes" if own_header or not clocks else None
+    return "minutes" if (own_header and not log) or not clocks else None
 
 
 def moment(
-    cell: object, written: Written, day: dt.date | None, order: DateOrder, numbers: Numbers | None
+    cell: object,
+    written: Written,
+    day: dt.date | None,
+    order: DateOrder,
+    numbers: Numbers | None,
+    log: bool = False,
 ) -> Moment:
     if written.bare is not None:
         return _bare_moment(cell, written.bare, day, numbers)
@@ -303,7 +310,9 @@ def moment(
     if date is None:
         how = "" if written.ordered else f" when read {ORDERS[order]}"
         raise ValueError(f"{quote(cell)} is not a date{how}")
-    if abs((date - day).days) > 365:
+    if log and abs((date - day).days) > LOG_DAYS:
+        raise ValueError(f"{quote(cell)} is in the year {date.year}")
+    if not log and abs((date - day).days) > 365:
         raise ValueError(f"{quote(cell)} is more than a year from the planning day, {day}")
     minutes = (date - day).days * DAY + (written.minutes or 0.0)
     return Moment(minutes, True, written.minutes is not None, True)

@@ -33,7 +33,7 @@ def read_times(
     required: Sequence[str] = (),
     latest: int = limits.MAX_MINUTE,
 ) -> dict[str, Times]:
-    day, forced = table.reading.day, table.reading.date_order
+    day, forced, log = table.reading.day, table.reading.date_order, table.reading.log
     written = {n: _written(table, n, n in required) for n in names if n in table.columns}
     zones = _row_zones(table) if any(map(any, written.values())) else [""] * len(table.rows)
     bare = {name: [w.bare for w in found if w and w.bare] for name, found in written.items()}
@@ -43,7 +43,7 @@ def read_times(
             found = time_cells.meaning_of_numbers([*bare[name], "0100"], day, own_header=False)
             numbers[name] = found
     orders = {
-        name: time_cells.possible_orders(filter(None, column), day) if day else []
+        name: time_cells.possible_orders(filter(None, column), day, log) if day else []
         for name, column in written.items()
     }
     settled = {found[0] for found in orders.values() if len(found) == 1}
@@ -54,7 +54,7 @@ def read_times(
             options = [forced]
         elif len(options) > 1 and len(settled) == 1:
             options = list(settled)
-        by_mark = _orders_by_mark(column, day) if day and len(options) > 1 else {}
+        by_mark = _orders_by_mark(column, day) if day and len(options) > 1 and not log else {}
         if (len(options) > 1 and not by_mark) or (
             day is None and any(w and w.date for w in column)
         ):
@@ -180,9 +180,10 @@ def _refuse_dates(table: Table, name: str, column: Sequence[Written | None]) -> 
         cause = "has a date, so give the planning day with --date (date= in Python)"
     else:
         index = next(at for at, w in dated if w.date and not w.ordered and w.date[1] != w.date[2])
+        unsettled = f", and the planning day {table.reading.day} does not settle it"
         cause = (
-            f"could be day first or month first, and the planning day {table.reading.day} does "
-            "not settle it; say which with --date-order dmy or mdy (date_order= in Python)"
+            f"could be day first or month first{'' if table.reading.log else unsettled}; "
+            "say which with --date-order dmy or mdy (date_order= in Python)"
         )
     table.fault(index, name, f"{quote(table.cell(index, name))} {cause}", whole=True)
 
@@ -195,7 +196,7 @@ def _moments(
     numbers: Numbers | None,
     latest: int,
 ) -> Times:
-    read = partial(time_cells.moment, day=table.reading.day, numbers=numbers)
+    read = partial(time_cells.moment, day=table.reading.day, numbers=numbers, log=table.reading.log)
     times: Times = [None] * len(column)
     for index, (cell, written) in enumerate(zip(table.cells(name), column, strict=True)):
         if written is None:
@@ -221,7 +222,9 @@ def _numbers(table: Table, name: str, bare: Sequence[str]) -> Numbers | None:
         if column.unit != "min" and not near:
             table.warn(f"the numbers in {quote(name)} are read as minutes, not as dates")
         return "minutes"
-    numbers = time_cells.meaning_of_numbers(bare, table.reading.day, own_header=own_header)
+    numbers = time_cells.meaning_of_numbers(
+        bare, table.reading.day, own_header=own_header, log=table.reading.log
+    )
     if numbers:
         table.remark(f"the numbers in {quote(column.header)} are read as {_NUMBERS[numbers]}")
     return numbers

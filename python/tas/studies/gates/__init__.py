@@ -1,0 +1,1 @@
+"""Turn times and spreads, learned from a log of gate visits."""
