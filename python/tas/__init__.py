@@ -24,11 +24,13 @@ if TYPE_CHECKING:
     from tas.planning.replanning.replan import replan
     from tas.planning.result import Result
     from tas.planning.solve import solve
+    from tas.replay.simulation import Simulation, StopRisk
     from tas.search.parameters import Parameters
     from tas.studies.compare import Comparison, compare
     from tas.studies.gates.findings import Gates
     from tas.studies.gates.learn import learn_gates
-    from tas.studies.simulate import Simulation, StopRisk, simulate
+    from tas.studies.reliability import reliability
+    from tas.studies.simulate import simulate
     from tas.studies.slots import Request, SlotAdvice, slots
     from tas.studies.sweep import sweep
     from tas.studies.sweep_table import Sweep
@@ -92,6 +94,7 @@ __all__ = [
     "learn_gates",
     "read",
     "read_plan",
+    "reliability",
     "replan",
     "simulate",
     "slots",
@@ -122,11 +125,13 @@ _HOMES = {
     "planning.replanning.replan": "replan",
     "planning.result": "Result",
     "planning.solve": "solve",
+    "replay.simulation": "Simulation StopRisk",
     "search.parameters": "Parameters",
     "studies.compare": "Comparison compare",
     "studies.gates.findings": "Gates",
     "studies.gates.learn": "learn_gates",
-    "studies.simulate": "Simulation StopRisk simulate",
+    "studies.reliability": "reliability",
+    "studies.simulate": "simulate",
     "studies.slots": "Request SlotAdvice slots",
     "studies.sweep": "sweep",
     "studies.sweep_table": "Sweep",

@@ -13,9 +13,9 @@ if TYPE_CHECKING:
     from tas.model.plan import Plan
     from tas.model.problem import Problem
     from tas.planning.result import Result
+    from tas.replay.simulation import Simulation
     from tas.studies.compare import Comparison
     from tas.studies.gates.findings import Gates
-    from tas.studies.simulate import Simulation
     from tas.studies.sweep_table import Sweep
 
 # For each type, by name, the module that makes each kind of file. It is imported when needed.

@@ -15,6 +15,7 @@ BASES = {
     "replan": "day.json plan.json --now 00:01 --generations 1",
     "simulate": "day.json plan.json --runs 2",
     "sweep": "day.json --vary fixed_cost=100 --seeds 1 --generations 1",
+    "reliability": "day.json --miss-costs 0,50 --generations 1",
     "solve": "day.json --generations 1",
     "compare": "day.json --generations 1",
     "slots": "day.json --time-limit 0",

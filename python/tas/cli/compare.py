@@ -28,7 +28,9 @@ def run(args: argparse.Namespace) -> int:
     problem = read_problem(args)
     with status_line() as show:
         both = compare(
-            problem, on_progress=lambda progress: show(describe(progress)), **search_keywords(args)
+            problem,
+            on_progress=lambda progress: show(describe(progress)),
+            **search_keywords(args, problem),
         )
     written = write_outputs(args, both)
     for side, result in both.sides().items():

@@ -11,6 +11,7 @@ from tas.io.reading import read
 from tas.io.tables.context import WARNING
 from tas.io.tables.time_cells import ORDERS
 from tas.model.calendar import IN_FORCE
+from tas.model.errors import InputError
 from tas.model.problem import Problem
 from tas.model.text import quote
 
@@ -107,6 +108,12 @@ def file_settings(args: argparse.Namespace) -> dict[str, Any]:
     """The keywords that every reader takes."""
     settings = {name: getattr(args, name) for name in ("date_order", "encoding", "strict")}
     return settings | {"on_note": partial(_note, args.warnings)}
+
+
+def warn(args: argparse.Namespace, doubt: str) -> None:
+    if args.strict:
+        raise InputError(doubt)
+    args.warnings.append(WARNING + doubt)
 
 
 def _note(warnings: list[str], text: str) -> None:

@@ -24,6 +24,7 @@ COMMANDS = {
     "replan": "plan the rest of a day that is under way",
     "simulate": "replay a plan with random delays, to see the risk of missed slots",
     "gates": "learn the turn times and spreads of a site from a log of gate visits",
+    "reliability": "show what it costs to miss fewer slots",
     "compare": "compare the day with appointments and without",
     "sweep": "solve over a grid of prices, fleets or yards",
     "example": "write an example problem to start from",

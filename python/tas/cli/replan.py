@@ -3,7 +3,7 @@
 import argparse
 from functools import partial
 
-from tas.cli.inputs import add_plan, add_problem, file_settings, read_problem
+from tas.cli.inputs import add_plan, add_problem, file_settings, read_problem, warn
 from tas.cli.outputs import add_output, require_outputs
 from tas.cli.progress import describe, status_line
 from tas.cli.search_flags import add_search_flags, search_keywords
@@ -83,9 +83,10 @@ def run(args: argparse.Namespace) -> int:
     ids = {order.id for order in problem.orders}
 
     def note(text: str) -> None:
-        if args.strict and text.startswith(WARNING):
-            raise InputError(text.removeprefix(WARNING))
-        file_settings(args)["on_note"](text)
+        if text.startswith(WARNING):
+            warn(args, text.removeprefix(WARNING))
+        else:
+            file_settings(args)["on_note"](text)
 
     with status_line() as show:
         result = replan(
@@ -100,6 +101,6 @@ def run(args: argparse.Namespace) -> int:
             remaining=args.remaining,
             on_note=note,
             on_progress=lambda progress: show(describe(progress)),
-            **search_keywords(args),
+            **search_keywords(args, problem),
         )
     return deliver(args, result)

@@ -2,11 +2,15 @@
 
 import argparse
 import dataclasses
+from collections.abc import Iterable
 from typing import Any
 
+from tas.cli.inputs import warn
 from tas.model.errors import InputError
+from tas.model.problem import Problem
+from tas.model.risk import PRICES
 from tas.model.text import quote, suggestion
-from tas.search.options import METHODS
+from tas.search.options import METHODS, checked_options
 from tas.search.parameters import Parameters
 
 _PARAMETERS = [field.name for field in dataclasses.fields(Parameters)]
@@ -27,6 +31,9 @@ _FLAGS: dict[str, dict[str, Any]] = {
         "metavar": "MINUTES",
         "help": "keep entries this far clear of period ends, closing times and cut-offs",
     },
+    "miss_cost": {"type": float, "metavar": "COST", "help": "for each stop that misses its slot"},
+    "cutoff_cost": {"type": float, "metavar": "COST", "help": "for each box past a deadline"},
+    "overtime_per_h": {"type": float, "metavar": "COST", "help": "for each hour of overtime"},
     "parameters": {
         "action": "append",
         "metavar": "NAME=VALUE",
@@ -36,17 +43,28 @@ _FLAGS: dict[str, dict[str, Any]] = {
 
 
 def add_search_flags(parser: argparse.ArgumentParser, without: tuple[str, ...] = ()) -> None:
-    group = parser.add_argument_group("search")
-    for name, details in _FLAGS.items():
-        if name not in without:
-            group.add_argument(f"--{name.replace('_', '-')}", default=None, **details)
+    add_flags(parser, "search", [name for name in _FLAGS if name not in (*without, *PRICES)])
+    title = "prices of risk, to plan for the least expected cost (0 turns off a site's price)"
+    add_flags(parser, title, [name for name in PRICES if name not in without])
 
 
-def search_keywords(args: argparse.Namespace) -> dict[str, Any]:
+def add_flags(parser: argparse.ArgumentParser, title: str, names: Iterable[str]) -> None:
+    group = parser.add_argument_group(title)
+    for name in names:
+        group.add_argument(f"--{name.replace('_', '-')}", default=None, **_FLAGS[name])
+
+
+def given_flags(args: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(args, name, None)) is not None}
+
+
+def search_keywords(args: argparse.Namespace, problem: Problem) -> dict[str, Any]:
     """The flags that were given, as keywords for `solve`."""
-    given = {name: value for name in _FLAGS if (value := getattr(args, name, None)) is not None}
+    given = given_flags(args, _FLAGS)
     if "parameters" in given:
         given["parameters"] = Parameters(**dict(map(_parameter, given["parameters"])))
+    if doubt := checked_options(**given_flags(args, ("method", *PRICES))).unheeded(problem):
+        warn(args, doubt)
     return given
 
 

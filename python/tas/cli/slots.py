@@ -24,7 +24,11 @@ def run(args: argparse.Namespace) -> int:
     initial = read_plan(args.initial, problem, **file_settings(args)) if args.initial else None
     with status_line("trying extra slots"):
         advice = slots(
-            problem, top=args.top, extra=args.extra, initial=initial, **search_keywords(args)
+            problem,
+            top=args.top,
+            extra=args.extra,
+            initial=initial,
+            **search_keywords(args, problem),
         )
     print(advice)
     return exits.INTERRUPTED if advice.interrupted else exits.DONE

@@ -30,7 +30,7 @@ def run(args: argparse.Namespace) -> int:
             problem,
             initial=initial,
             on_progress=lambda progress: show(describe(progress)),
-            **search_keywords(args),
+            **search_keywords(args, problem),
         )
     return deliver(args, result)
 

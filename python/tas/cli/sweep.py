@@ -5,10 +5,11 @@ import os
 import pkgutil
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Executor
 from contextlib import contextmanager, suppress
 from decimal import Decimal
+from functools import partial
 from typing import TYPE_CHECKING
 
 from tas.cli import exits
@@ -32,7 +33,6 @@ _WATCH_SECONDS = 2
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_problem(parser)
-    add_output(parser, Sweep)
     add = parser.add_argument
     add(
         "--vary",
@@ -44,51 +44,64 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "electric.trucks=0,2,4; may be repeated",
     )
     add("--co2-along", metavar="FIELD", help="the varied field along which to price CO2 avoided")
-    add("--seeds", type=int, default=3, metavar="N", help="runs per point (default 3)")
+    add_runs(parser, seeds=3)
+    add_search_flags(parser, without=("bound",))
+
+
+def add_runs(parser: argparse.ArgumentParser, seeds: int) -> None:
+    add_output(parser, Sweep)
+    add = parser.add_argument
+    add("--seeds", type=int, default=seeds, metavar="N", help=f"runs per point (default {seeds})")
     add(
         "--checkpoint",
         metavar="FILE",
         help="keep the finished runs here; by default, in a file that is removed at the end",
     )
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster (needs the dask extra)")
-    add_search_flags(parser, without=("bound",))
 
 
 def _axis(text: str) -> tuple[str, list[float]]:
     name, _, values = text.rpartition("=")  # a group's name may hold anything
+    cause = f"{quote(text)} must be like fixed_cost=200,300 or speed_kmh=45:75:5"
+    return name, numbers(values, cause)
+
+
+def numbers(values: str, cause: str) -> list[float]:
     try:
         if ":" not in values:
-            return name, [float(value) for value in values.split(",")]
+            return [float(value) for value in values.split(",")]
         first, last, step = map(Decimal, values.split(":"))  # decimal, so that 0.1 steps are exact
         step = step.copy_sign(last - first)
         steps = min(int((last - first) / step), MAX_RUNS)
-        return name, [float(first + step * at) for at in range(steps + 1)]
+        return [float(first + step * at) for at in range(steps + 1)]
     except (ValueError, ArithmeticError):
-        cause = f"{quote(text)} must be like fixed_cost=200,300 or speed_kmh=45:75:5"
         raise argparse.ArgumentTypeError(cause) from None
 
 
 def run(args: argparse.Namespace) -> int:
-    require_outputs(args, Sweep)
-    problem = read_problem(args)
     if len(vary := dict(args.vary)) < len(args.vary):
         raise InputError("--vary names a field twice")
+    return run_study(args, partial(sweep, co2_along=args.co2_along), vary)
+
+
+def run_study(args: argparse.Namespace, study: Callable[..., Sweep], vary: object) -> int:
+    require_outputs(args, Sweep)
+    problem = read_problem(args)
     folder = os.path.dirname(args.output[0]) if args.output else ""
     own_file = os.path.join(folder, f"tas-sweep-{fingerprint(problem.to_dict(), vary)[:8]}.jsonl")
     checkpoint = args.checkpoint or own_file
     require_paths(args, [checkpoint], None)
     with _cluster(args.scheduler) as executor, status_line() as show:
-        table = sweep(
+        table = study(
             problem,
             vary,
             seeds=args.seeds,
-            co2_along=args.co2_along,
             executor=executor,
             checkpoint=checkpoint,
             on_progress=lambda done, total: show(
                 Status(f"{done:,} of {total:,} runs", done / total)
             ),
-            **search_keywords(args),
+            **search_keywords(args, problem),
         )
     written = write_outputs(args, table)
     print(table, *written, sep="\n")

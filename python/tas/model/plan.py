@@ -26,6 +26,7 @@ from tas.model.left_over import LeftOver
 from tas.model.origin import Origin
 from tas.model.raw_values import records
 from tas.model.records import also_called, given
+from tas.model.risk import RiskPrices
 from tas.model.text import counted, quote
 from tas.model.times import TOLERANCE
 from tas.model.unlisted import Unlisted
@@ -150,6 +151,7 @@ class PlanFields:
     partial: StrictBool = False
     left_over: tuple[LeftOver, ...] = ()
     margin_min: Amount = 0.0
+    risk_prices: RiskPrices | None = None
     now: PlanTime | None = None
     facts: tuple[Fact, ...] = ()
     changes: Changes | None = None
@@ -162,6 +164,7 @@ class PlanKeywords(TypedDict, total=False):
     partial: bool
     left_over: Iterable[LeftOver | Mapping[str, Any]]
     margin_min: float
+    risk_prices: RiskPrices | Mapping[str, float] | None
     now: float | str | None
     facts: Iterable[Fact | Mapping[str, Any]]
     changes: Changes | Mapping[str, Any] | None
@@ -186,6 +189,11 @@ class Plan(PlanFields):
     ) -> "Plan":
         """The plan in the parsed JSON of a plan file. Dated times count from `date`."""
         return _as_plan(_validated(values, date, _faults))
+
+    @property
+    def prices_given(self) -> dict[str, float]:
+        """The prices of risk that it was made with in place of the site's."""
+        return given(self.risk_prices or RiskPrices())
 
     def to_dict(self) -> dict[str, Any]:
         """The plan as its file holds it, ready for `json.dump`."""

@@ -1,6 +1,5 @@
 """How far a day strays from its plan, and what that costs. No rule depends on any of it."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
@@ -20,16 +19,22 @@ _MOST = {
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Risk:
+class RiskPrices:
+    """For each stop that misses its slot, each box past a deadline, and each hour of overtime."""
+
+    miss_cost: Amount | None = None
+    cutoff_cost: Amount | None = None
+    overtime_per_h: Amount | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Risk(RiskPrices):
     """The prices of a missed slot, a late box and overtime, and how much times vary.
 
     With a price above 0, plans are made for the least expected cost. A spread is the standard
     deviation of a lognormal factor with mean 1. What is not given is 0, or is assumed.
     """
 
-    miss_cost: Amount | None = None
-    cutoff_cost: Amount | None = None
-    overtime_per_h: Amount | None = None
     drive_spread: Spread | None = None
     turn_spread: Spread | None = None
     hour_spread: Spread | None = None
@@ -59,7 +64,7 @@ class Stakes(NamedTuple):
     @classmethod
     def of(cls, problem: _Day, **overrides: float | None) -> "Stakes":
         """The overrides that are not None, then the problem's values, then our assumptions."""
-        values: dict[str, Any] = given(problem.risk or Risk()) | checked_risk(overrides)
+        values: dict[str, Any] = given(problem.risk or Risk()) | checked_risk(**overrides)
         grace = values.pop("grace_min", None)
         graces = tuple(gate.grace_min if grace is None else grace for gate in problem.terminals)
         return cls(**values, grace_min=graces)
@@ -69,7 +74,11 @@ class Stakes(NamedTuple):
         return any(getattr(self, name) > 0 for name in PRICES)
 
 
-def checked_risk(values: Mapping[str, object]) -> dict[str, float]:
+def assumed_spreads(problem: _Day) -> list[str]:
+    return [name for name in SPREADS if getattr(problem.risk, name, None) is None]
+
+
+def checked_risk(**values: object) -> dict[str, float]:
     """Those of a caller's prices and assumptions that are not None."""
     return {
         name: number(name, value, _MOST[name])

@@ -11,6 +11,8 @@ from tas.model.check import check
 from tas.model.checked_plan import CheckedPlan
 from tas.model.plan import Plan, Truck, as_version_2, assemble
 from tas.model.problem import Problem
+from tas.replay.outlook import outlook
+from tas.replay.simulation import Simulation
 from tas.report.box_rows import box_rows
 from tas.report.notebook import notebook_html
 from tas.report.summary import summary
@@ -21,6 +23,11 @@ from tas.search.plans import to_trips
 
 class Result(CheckedPlan):
     """A checked plan, with how it was found and, where asked for, how good it is."""
+
+    @property
+    def risk(self) -> Simulation | None:
+        """The replays that the reports quote, made on first use. None if it is not valid."""
+        return outlook(self)
 
     def rows(self, *, datetimes: bool = False) -> list[dict[str, Any]]:
         """One dict per box, ready for `pandas.DataFrame`.

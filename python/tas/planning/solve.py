@@ -1,20 +1,24 @@
 """The public solver."""
 
 import dataclasses
+import math
 import time
+import warnings
 from collections import defaultdict
 
 from tas.causes.impossible_day import counting_causes
 from tas.model.calendar import in_local_time
 from tas.model.check import check
-from tas.model.errors import InputError
+from tas.model.errors import InputError, InputWarning
 from tas.model.plan import Plan, amended, assemble, plan_of
 from tas.model.problem import Problem, require_problem
 from tas.model.progress import OnProgress
+from tas.model.risk import PRICES, Stakes
 from tas.model.timed import TimedTrip
 from tas.model.timeline import Timeline
 from tas.planning.no_plan import impossible, not_found
 from tas.planning.result import Result, to_result
+from tas.replay.outlook import appraisal
 from tas.search.arrays import Arrays
 from tas.search.options import Method, Options, checked_options
 from tas.search.paper import refuse_unpublished
@@ -40,6 +44,9 @@ def solve(
     partial: bool = False,
     bound: bool = False,
     margin_min: float = 0.0,
+    miss_cost: float | None = None,
+    cutoff_cost: float | None = None,
+    overtime_per_h: float | None = None,
     parameters: Parameters | None = None,
 ) -> Result:
     """Plan the day at the least cost. The plan has passed `check`.
@@ -54,6 +61,8 @@ def solve(
     - partial: deliver as many boxes as possible, and list the rest in `left_over`.
     - bound: also prove a lower bound, and give the `gap` to it.
     - margin_min: keep each entry this far clear of its period's end, closing time and cut-off.
+    - miss_cost, cutoff_cost, overtime_per_h: prices of risk, in place of the site's. With one above
+      0, the plan has the least expected cost. Its `cost`, bound and gap stay those on paper.
     - parameters: the knobs of the search.
 
     Ctrl-C returns the best plan so far, with the stop reason "interrupted". Raises NoPlanError
@@ -68,6 +77,9 @@ def solve(
         on_progress=on_progress,
         partial=partial,
         margin_min=margin_min,
+        miss_cost=miss_cost,
+        cutoff_cost=cutoff_cost,
+        overtime_per_h=overtime_per_h,
         parameters=parameters,
     )
     require_problem(problem)
@@ -80,8 +92,21 @@ def solve(
         result = with_bound(problem, options, lambda: plan_day(problem, options, start))
     else:
         result = plan_day(problem, options, start)
-    origin = (result.plan if start is None else start).origin
-    plan = amended(result.plan, margin_min=options.margin_min, origin=origin)
+    warn_of_unheeded(problem, options)
+    if start is not None:
+        result = dataclasses.replace(result, plan=amended(result.plan, origin=start.origin))
+    return finished(result, options)
+
+
+def warn_of_unheeded(problem: Problem, options: Options) -> None:
+    if doubt := options.unheeded(problem):
+        warnings.warn(doubt, InputWarning, stacklevel=4)
+
+
+def finished(result: Result, options: Options) -> Result:
+    """With its time, and with the terms that a replan is to keep."""
+    prices = options.noted_prices(result.problem)
+    plan = amended(result.plan, margin_min=options.margin_min, risk_prices=prices)
     return dataclasses.replace(result, plan=plan, seconds=time.monotonic() - options.began)
 
 
@@ -138,6 +163,7 @@ def _second_thoughts(failed: Result, options: Options) -> Result:
             method="hgavns",
             parameters=Parameters(),
             on_progress=None,
+            risk_prices=dict.fromkeys(PRICES, 0.0),  # only whether there is a plan matters
         )
         result = _searched(changed, quick, failed.plan, appointments=True)
         if result.stop_reason == "interrupted":
@@ -149,30 +175,45 @@ def _second_thoughts(failed: Result, options: Options) -> Result:
     error = explain_failure(
         problem, failed.left_over, try_solve, options.deadline, options.margin_min
     )
-    if found:
+    if not found:
+        raise error
+    if options.stakes(problem) is None:
         return found[0]
-    raise error
+    safer = _searched(problem, options, found[0].plan, appointments=True)
+    return found[0] if safer.left_over else safer
 
 
 def _searched(
     problem: Problem, options: Options, initial: Plan | None, appointments: bool
 ) -> Result:
-    arrays = Arrays(problem, Terms(margin_min=options.margin_min, appointments=appointments))
-    start = None
+    stakes = options.stakes(problem)
+    terms = Terms(margin_min=options.margin_min, appointments=appointments, stakes=stakes)
+    arrays = Arrays(problem, terms)
+    start, given, given_cost = None, None, math.inf
     if initial is not None:
         start = from_trips(arrays, _by_truck_id(arrays, initial))
+    # A plan may lean on the checker's tolerance in ways that the core does not.
+    if initial is not None and initial.now is None and options.margin_min == 0:
+        began = time.monotonic()
+        if (report := check(problem, initial)).ok:
+            given = Result(problem=problem, plan=assemble(initial.trucks), report=report)
+            given_cost = _cost(given, stakes)
+        if stakes and options.deadline is not None:  # the new plan's replays will take as long
+            deadline = options.deadline - (time.monotonic() - began)
+            options = dataclasses.replace(options, deadline=deadline)
     best, stop_reason, history = search(arrays, options, start)
 
     try:
         result = to_result(arrays, best)
     except KeyboardInterrupt:  # too late to stop the search, and no reason to lose its plan
         result, stop_reason = to_result(arrays, best), "interrupted"
-    if initial is not None and initial.now is None and options.margin_min == 0:
-        # A plan may lean on the checker's tolerance in ways that the core does not.
-        given = check(problem, initial)
-        if given.ok and (result.left_over or given.cost.total < result.cost.total):
-            result = Result(problem=problem, plan=assemble(initial.trucks), report=given)
+    if given is not None and (result.left_over or given_cost < _cost(result, stakes)):
+        result = given
     return dataclasses.replace(result, stop_reason=stop_reason, history=history)
+
+
+def _cost(result: Result, stakes: Stakes | None) -> float:
+    return result.cost.total if stakes is None else appraisal(result, stakes).expected_cost
 
 
 def _by_truck_id(arrays: Arrays, plan: Plan) -> dict[int, tuple[TimedTrip, ...]]:

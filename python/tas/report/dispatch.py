@@ -11,6 +11,7 @@ from tas.model.steps import DONE, Step, base_of, stage, trip_steps, visit_steps
 from tas.model.timed import TimedTrip, TruckDay
 from tas.model.times import clock
 from tas.report.box_cells import Details, containers, per_box
+from tas.report.risks import chances_in_words, riskiest
 
 # Where all boxes go from the yard to a terminal, the yard needs only columns, and no rows.
 _DELIVERIES = dict.fromkeys(("Truck", "Trip", "Load", "Leave", "Containers", "Size"), 0)
@@ -34,20 +35,26 @@ class Dispatch(NamedTuple):
 def dispatch(result: CheckedPlan) -> Dispatch:
     newer, now = bool(result.problem.newer_fields), result.plan.now
     details = Details(result.problem)
-    optional = (_AT_GATES if newer else {}) | details.columns | {"Status": 0}
+    optional = (_AT_GATES if newer else {}) | details.columns | {"Status": 0, "Risk": 0}
     columns = (_ANY_WORK if newer else _DELIVERIES) | optional
     rows: list[Sequence[Cell]] = []
     marks, trucks = [], []
+    risks: dict[tuple[Cell, ...], str] = {
+        (stop.truck, stop.trip, stop.terminal, clock(stop.enter)): chances_in_words(stop)
+        for stop in riskiest(result)
+    }
     for day in result.report.trucks:
         first, base, label = len(rows), base_of(result.problem, day), day.label
         for number, trip in enumerate(day.trips, 1):
             stops = _whole_trip(day, trip, base, details) if newer else _deliveries(trip, details)
             for start, end, lines in stops:
                 shared: Line = {"Truck": label, "Trip": number, "Status": stage(start, end, now)}
+                head = lines[0]
+                head["Risk"] = risks.get((day.number, number, head.get("Place"), head.get("Start")))
                 rows += [list(map((shared | line).get, columns)) for line in lines]
-                done = " done" if shared["Status"] == DONE else ""
-                rest = " rest" if lines[0].get("Action") == "break" else ""
-                marks += ["stop" + rest + done, *[done.strip()] * (len(lines) - 1)]
+                tint = " done" if shared["Status"] == DONE else " risky" if head["Risk"] else ""
+                rest = " rest" if head.get("Action") == "break" else ""
+                marks += ["stop" + rest + tint, *[tint.strip()] * (len(lines) - 1)]
         trucks.append(range(first, len(rows)))
     table = Section("Dispatch", columns, rows, marks).without_empty(optional)
     return Dispatch(table.fitted(), trucks)

@@ -8,6 +8,7 @@ from tas.model.checked_plan import CheckedPlan
 from tas.model.errors import InputError
 from tas.model.problem import Problem
 from tas.model.text import printable
+from tas.replay.outlook import stakes_of
 
 try:
     from matplotlib.axes import Axes
@@ -76,6 +77,8 @@ def convergence(results: Mapping[str, CheckedPlan]) -> Figure:
         seconds = [max(step.seconds, 1e-4) for step in steps] + [max(result.seconds, 1e-4)]
         costs = [step.cost for step in steps] or [result.cost.total]
         panel.step(seconds, [*costs, costs[-1]][: len(seconds)], where="post")
-    panel.set(title="Best plan so far", xlabel="seconds", ylabel="cost", xscale="log")
+    priced = any(stakes_of(result).priced for result in results.values())
+    cost = "cost, with the search's estimate of risk" if priced else "cost"
+    panel.set(title="Best plan so far", xlabel="seconds", ylabel=cost, xscale="log")
     legend(figure, panel, list(results))
     return figure

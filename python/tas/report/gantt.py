@@ -1,6 +1,7 @@
 """The trucks' days as a chart."""
 
 import math
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import groupby
 
@@ -10,7 +11,9 @@ from tas.model.problem import Problem
 from tas.model.steps import base_of, trip_steps
 from tas.model.timed import Break, TimedTrip, TruckDay, Visit
 from tas.model.times import clock
+from tas.replay.simulation import StopRisk
 from tas.report.markup import in_batches, text
+from tas.report.risks import chances_in_words
 
 _KINDS = ("loading", "driving", "waiting", "queue", "operation")
 _RARER = ("handling", "live", "break", "late")
@@ -20,7 +23,9 @@ _LONGEST_NAME = 14
 _Phase = tuple[str, float, float]
 
 
-def gantt(problem: Problem, days: Sequence[TruckDay], now: float | None) -> str:
+def gantt(
+    problem: Problem, days: Sequence[TruckDay], now: float | None, risky: Collection[StopRisk]
+) -> str:
     if not days:
         return "<p>No truck is used.</p>"
     spans = [span for day in days for trip in day.trips for span in (trip.start, trip.end)]
@@ -28,9 +33,18 @@ def gantt(problem: Problem, days: Sequence[TruckDay], now: float | None) -> str:
     first = math.floor(min(spans) / step) * step
     ticks = max(1, math.ceil((max(spans) - first) / step))
     axis = "".join(f"<span>{clock(first + tick * step)}</span>" for tick in range(ticks))
-    lanes = [(_lane(problem, day, first, ticks * step), len(day.trips)) for day in days]
+    marks: dict[int, str] = defaultdict(str)
+    for stop in risky:
+        where = f"left:{(stop.enter - first) / (ticks * step):.3%}"
+        what = text(f"{stop.terminal} at {clock(stop.enter)} may miss: {chances_in_words(stop)}")
+        marks[stop.truck] += f'<s class="risk" style="{where}" title="{what}"></s>'
+    lanes = [
+        (_lane(problem, day, first, ticks * step, marks[day.number]), len(day.trips))
+        for day in days
+    ]
     rare = [kind for kind in _RARER if any(f'<i class="{kind}"' in lane for lane, _ in lanes)]
     legend = "".join(f'<span><i class="{kind}"></i>{kind}</span>' for kind in (*_KINDS, *rare))
+    legend += '<span><s class="risk"></s>riskiest stops</span>' if risky else ""
     names = min(max(len(day.name) for day in days), _LONGEST_NAME)
     dense = " dense" if len(days) > 60 else ""
     style = f"--ticks:{ticks};--names:{names}ch"
@@ -50,7 +64,7 @@ def _step(minutes: float) -> int:
     return next(fits, 1440 * math.ceil(minutes / 1440 / _MOST_TICKS))
 
 
-def _lane(problem: Problem, day: TruckDay, first: float, span: float) -> str:
+def _lane(problem: Problem, day: TruckDay, first: float, span: float, marks: str) -> str:
     def bar(attributes: str, phases: Sequence[_Phase]) -> str:
         start, end = phases[0][1], phases[-1][2]
         parts = "".join(
@@ -69,7 +83,7 @@ def _lane(problem: Problem, day: TruckDay, first: float, span: float) -> str:
         attributes = f'id="trip-{day.number}-{number}" data-boxes="{work}" '
         bars.append(bar(attributes, list(_phases(trip, day.breaks))))
     link = f'<a href="#truck-{day.number}">{text(day.name)}</a>'
-    return f'<div class="truck"><b>{link}</b><div>{"".join(bars)}</div></div>'
+    return f'<div class="truck"><b>{link}</b><div>{"".join(bars)}{marks}</div></div>'
 
 
 def _work(trip: TimedTrip, base: Place, named: bool) -> str:

@@ -13,6 +13,7 @@ from tas.report.bookings import booking_list
 from tas.report.dispatch import dispatch
 from tas.report.gantt import gantt
 from tas.report.markup import Table, anchor, css_string, part, text
+from tas.report.risks import risk_cards, riskiest, riskiest_section
 from tas.report.routes import routes
 from tas.report.search_index import search_index
 from tas.report.slot_cards import slot_cards
@@ -44,9 +45,11 @@ autocomplete="off" spellcheck="false">
 @in_bulk()
 def render(result: CheckedPlan) -> bytes:
     days, verdict = result.report.trucks, sections.verdict(result)
+    risks = riskiest_section(result)
     parts = {
         **{notice.title: Table(notice).markup() for notice in sections.notices(result)},
-        "Trucks": gantt(result.problem, days, result.plan.now),
+        "Trucks": gantt(result.problem, days, result.plan.now, riskiest(result)),
+        risks.title: Table(risks).markup() if risks.rows else "",
         "Slots": slot_cards(result),
         "Bookings": Table(booking_list(result)).markup(),
         "Dispatch": _sheets(result),
@@ -115,6 +118,7 @@ def _figures(result: CheckedPlan) -> str:
         figures.append(("Dual visits", share, f"of {visits:,} at terminals"))
     if gap := sections.gap(result):
         figures.append(("Lower bound", f"{result.bound:,.2f}", f"this plan: {gap}"))
+    figures += risk_cards(result)
     cards = (
         f"<div{' class=long' * (len(detail) > 40)}><dt>{name}</dt>"
         f"<dd><b>{text(value)}</b>{text(detail)}</dd></div>"

@@ -13,8 +13,10 @@ from tas.model.problem import Problem
 from tas.model.progress import STOPS_IN_WORDS
 from tas.model.text import counted, printable
 from tas.model.times import clock
+from tas.replay.outlook import stakes_of
 from tas.report.box_cells import named
 from tas.report.left_over import left_over_lines, shortfall
+from tas.report.risks import risk_lines
 
 _ORDERS_SHOWN = 20
 
@@ -27,6 +29,7 @@ def summary(result: CheckedPlan) -> str:
         lines.append(f"Bound   {result.bound:,.2f}: {gap_in_words(result)}")
     if result.stop_reason in STOPS_IN_WORDS:
         lines.append(f"Search  {result.seconds:.2f} s, {STOPS_IN_WORDS[result.stop_reason]}")
+    lines += risk_lines(result)
     if short := shortfall(result.problem, result.left_over):
         lines += [f"Partial plan: {short}", *left_over_lines(result.problem, result.left_over)]
     if broken := broken_rules(result):
@@ -141,6 +144,8 @@ def gap_in_words(result: CheckedPlan) -> str:
         words = "no gap is known"
     else:
         words = f"at most {math.ceil(gap * 1e4) / 100:.2f} % above the optimum"
+    if gap is not None and math.isfinite(gap) and stakes_of(result).priced:
+        words += " on paper"
     if result.min_trucks is not None:
         words += f"; no plan uses fewer than {counted(result.min_trucks, 'truck')}"
     return words

@@ -12,6 +12,7 @@ from tas.model.times import clock
 from tas.report import sections
 from tas.report.bookings import booking_list
 from tas.report.dispatch import dispatch
+from tas.report.risks import risk_rows, riskiest_section
 from tas.report.summary import cost_parts, day_in_words, gate_visits
 
 
@@ -26,6 +27,8 @@ def render(result: CheckedPlan) -> bytes:
     book.add(table, page_starts=[rows.start for rows in trucks])
     boxes = box_table(result, typed=True)
     book.add(boxes.fitted(PAGE_WIDTH + boxes.columns["Exact"]), unprinted=1)
+    if (riskiest := riskiest_section(result)).rows:
+        book.add(riskiest)
     return book.to_bytes()
 
 
@@ -58,4 +61,5 @@ def _summary(result: CheckedPlan) -> Section:
             ("Last return", clock(max(day.last_return for day in days)), "+1 marks the next day"),
         ]
     rows.append(("Day", None, day_in_words(result.problem)))
+    rows += risk_rows(result)
     return Section("Summary", {"Item": 26, "Value": 18, "Note": 70}, rows)

@@ -9,7 +9,8 @@ from tas.model.calendar import Calendar, in_local_time
 from tas.model.errors import InputError
 from tas.model.problem import Problem, require_problem
 from tas.planning.result import Result
-from tas.planning.solve import plan_day
+from tas.planning.solve import finished, plan_day, warn_of_unheeded
+from tas.replay.outlook import stakes_of
 from tas.report.text_table import table
 from tas.search.options import SearchKeywords, checked_options
 
@@ -26,7 +27,7 @@ class Comparison:
 
     @property
     def saving(self) -> float:
-        """What the appointments save, in money."""
+        """What the appointments save, in money and on paper."""
         return self.without_appointments.cost.total - self.with_appointments.cost.total
 
     @property
@@ -73,6 +74,8 @@ def _totals(result: Result) -> dict[str, float]:
         **{name: float(sum(getattr(day, name) for day in report.trucks)) for name in _MINUTES},
         "boxes_left_over": left_over,
     }
+    if stakes_of(result).priced and (risk := result.risk):
+        totals |= {"expected_cost": risk.expected_cost, "expected_misses": risk.expected_misses}
     if not result.problem.newer_fields:
         del totals["running_cost"], totals["skipped_cost"]
         return totals
@@ -101,5 +104,6 @@ def compare(problem: Problem, **options: Unpack[SearchKeywords]) -> Comparison:
         result = plan_day(problem, side, appointments=appointments)
         if result.stop_reason == "interrupted":
             raise KeyboardInterrupt  # half an effort would be no fair comparison
-        results.append(dataclasses.replace(result, seconds=time.monotonic() - began))
+        results.append(finished(result, side))
+    warn_of_unheeded(problem, settings)
     return Comparison(*results)

@@ -13,7 +13,27 @@ from tas.studies.sweep_table import Sweep
 
 
 def render(study: Comparison | Sweep, ending: str) -> bytes:
-    return to_bytes(comparison(study) if isinstance(study, Comparison) else sweep(study), ending)
+    if isinstance(study, Comparison):
+        return to_bytes(comparison(study), ending)
+    draw = reliability if "cost_per_miss_avoided" in study.columns else sweep
+    return to_bytes(draw(study), ending)
+
+
+def reliability(table: Sweep) -> Figure:
+    """Cost against expected misses. A plan that leaves boxes over is no point on that curve."""
+    rows = [row for row in table.rows() if not row["note"]]
+    figure, (panel,) = panels(1)
+    misses = [row["misses_mean"] for row in rows]
+    for column in ("road_cost_mean", "cost_mean"):
+        panel.plot(misses, [row[column] for row in rows], marker="o", markersize=4)
+    for row in rows:
+        point = row["misses_mean"], row["road_cost_mean"]
+        panel.annotate(f"{row['miss_cost']:g}", point, (4, 4), textcoords="offset points")
+    panel.margins(0.1)
+    title = "Plans by the price of a miss"
+    panel.set(title=title, xlabel="expected missed slots", ylabel="cost", xlim=(0, None))
+    legend(figure, panel, ["with delays", "on paper"])
+    return figure
 
 
 def comparison(both: Comparison) -> Figure:
@@ -39,7 +59,9 @@ def sweep(table: Sweep) -> Figure:
     for row in sorted(table.rows(), key=lambda row: row[first]):
         lines[", ".join(f"{name} {row[name]:g}" for name in others)].append(row)
     titles = {"cost_mean": "Cost", "trucks_mean": "Trucks", "co2_kg_mean": "CO2 (kg)"}
-    figure, axes = panels(3)
+    if "misses_mean" in table.columns:
+        titles |= {"expected_cost_mean": "Expected cost", "misses_mean": "Missed slots"}
+    figure, axes = panels(len(titles))
     for panel, (column, title) in zip(axes, titles.items(), strict=True):
         for rows in lines.values():
             means = [math.nan if row[column] is None else row[column] for row in rows]

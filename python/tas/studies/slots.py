@@ -6,7 +6,7 @@ import time
 from collections import defaultdict
 from dataclasses import dataclass
 from itertools import chain, zip_longest
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from tas.exact.process import Workers
 from tas.model.calendar import in_local_time
@@ -17,7 +17,9 @@ from tas.model.quotas import Quota, free_slots, more_slots, openings, overbooked
 from tas.model.text import counted, printable
 from tas.model.times import clock
 from tas.planning.result import Result, checked
-from tas.planning.solve import plan_day, solve
+from tas.planning.solve import finished, plan_day, solve
+from tas.replay.outlook import appraisal, stakes_of
+from tas.replay.simulation import prices_in_words
 from tas.report.summary import gap_in_words
 from tas.search.options import Options, checked_options
 
@@ -27,6 +29,17 @@ _SPARE_TRIALS = 5
 _CONTROLS = 3
 _MODEL_SECONDS = 15.0
 _SMALLEST_SAVING = 0.01
+_ERRORS = 2  # a saving within so many standard errors may be the replays' luck
+
+
+class _Trial(NamedTuple):
+    result: Result
+    cost: float
+    error: float
+
+    def saving(self, base: "_Trial") -> float:
+        saved = base.cost - self.cost
+        return saved if saved > _ERRORS * math.hypot(self.error, base.error) else 0.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +47,7 @@ class Request:
     """Ask `terminal` for `extra` more slots from `start` to `end`, for boxes of `size` or any.
 
     `type` names a type of transaction whose own quota must rise. `result` is a checked plan of the
-    day with those slots. It costs `saving` less.
+    day with those slots. It costs `saving` less: in expected cost, where risk has a price.
     """
 
     terminal: str
@@ -75,6 +88,8 @@ class SlotAdvice:
         for request in self.requests:
             fewer = trucks - request.result.trucks
             lines.append(f"  {request}" + (f" and {counted(fewer, 'truck')}" if fewer > 0 else ""))
+        if (stakes := stakes_of(self.base)).priced:
+            lines.append(f"Savings are in expected cost, {prices_in_words(stakes)}.")
         if not self.requests:
             lines.append("No extra slot was found that lowers the cost.")
         elif len(self.requests) > 1:
@@ -95,6 +110,9 @@ def slots(
     time_limit: float | None = None,
     threads: int | None = None,
     margin_min: float = 0.0,
+    miss_cost: float | None = None,
+    cutoff_cost: float | None = None,
+    overtime_per_h: float | None = None,
     bound: bool = False,
 ) -> SlotAdvice:
     """The `top` quotas whose rise, by at most `extra` slots, saves most. A plan confirms each.
@@ -103,7 +121,13 @@ def slots(
     the requests confirmed so far.
     """
     options = checked_options(
-        seed=seed, time_limit=time_limit, threads=threads, margin_min=margin_min
+        seed=seed,
+        time_limit=time_limit,
+        threads=threads,
+        margin_min=margin_min,
+        miss_cost=miss_cost,
+        cutoff_cost=cutoff_cost,
+        overtime_per_h=overtime_per_h,
     )
     top, extra = whole("top", top, 1, 1_000), whole("extra", extra, 1, 100_000)
     require_problem(problem)
@@ -114,6 +138,9 @@ def slots(
         time_limit=None if time_limit is None else time_limit / 5,
         threads=threads,
         margin_min=margin_min,
+        miss_cost=miss_cost,
+        cutoff_cost=cutoff_cost,
+        overtime_per_h=overtime_per_h,
         bound=bound,
     )
     study = _Study(base, options, extra)
@@ -128,10 +155,20 @@ def slots(
 
 class _Study:
     def __init__(self, base: Result, options: Options, extra: int) -> None:
-        self.base, self._options, self._extra = base, options, extra
-        self._problem = base.problem
-        self._trials: list[Result] = []
+        self._options, self._extra = options, extra
+        self._problem, self._stakes = base.problem, options.stakes(base.problem)
+        self._base, self._trials = self._priced(base), list[_Trial]()
         self.failure = base.failure
+
+    @property
+    def base(self) -> Result:
+        return self._base.result
+
+    def _priced(self, result: Result) -> _Trial:
+        if self._stakes is None:
+            return _Trial(result, result.cost.total, 0.0)
+        risk = appraisal(result, self._stakes)
+        return _Trial(result, risk.expected_cost, risk.standard_error)
 
     def run(self, top: int) -> None:
         candidates = self._candidates()[: top + max(top, _SPARE_TRIALS)]
@@ -145,23 +182,24 @@ class _Study:
             if self._time_share(1) > 0:
                 self._keep(self._search(self._problem, request.result, _CONTROLS - done))
 
-    def _keep(self, trial: Result) -> None:
-        if trial.left_over or trial.cost.total >= self.base.cost.total:
+    def _keep(self, found: Result) -> None:
+        if found.left_over or (trial := self._priced(found)).cost >= self._base.cost:
             return
-        if overbooked(self._problem, trial.report.trucks):
+        if overbooked(self._problem, found.report.trucks):
             self._trials.append(trial)
         else:
-            better, bound = checked(self._problem, trial.plan), self.base.bound
+            better, bound = checked(self._problem, found.plan), self.base.bound
             bound = bound and min(bound, better.cost.total)
-            self.base = dataclasses.replace(better, bound=bound, min_trucks=self.base.min_trucks)
+            better = dataclasses.replace(better, bound=bound, min_trucks=self.base.min_trucks)
+            self._base = trial._replace(result=better)
 
     def requests(self) -> tuple[Request, ...]:
         best: dict[tuple[str, float, int | None, str | None], Request] = {}
-        for trial in sorted(self._trials, key=lambda result: result.cost.total):
-            saving = self.base.cost.total - trial.cost.total
-            used = overbooked(self._problem, trial.report.trucks)
+        for trial in sorted(self._trials, key=lambda trial: trial.cost):
+            saving = trial.saving(self._base)
+            used = overbooked(self._problem, trial.result.report.trucks)
             if saving >= _SMALLEST_SAVING:
-                request = self._request(trial, used, saving)
+                request = self._request(trial.result, used, saving)
                 best.setdefault(
                     (request.terminal, request.start, request.size, request.type), request
                 )
@@ -220,4 +258,4 @@ class _Study:
         result = plan_day(problem, options, start.plan)
         if result.stop_reason == "interrupted":
             raise KeyboardInterrupt
-        return result
+        return finished(result, options)

@@ -13,6 +13,7 @@ from tas.model.calendar import in_local_time
 from tas.model.errors import InputError
 from tas.model.options import whole
 from tas.model.problem import Problem, require_problem
+from tas.model.risk import PRICES
 from tas.planning.exact_method import refuse_unmodelled
 from tas.search.options import RunKeywords, checked_options
 from tas.search.paper import refuse_unpublished
@@ -36,7 +37,7 @@ def sweep(
 ) -> Sweep:
     """Solve every combination of the values in `vary`, with `seeds` seeds from `seed` on.
 
-    - vary: numeric fields of the fleet, the prices or the yard, as in {"speed_kmh": [50, 60]}.
+    - vary: numeric fields of the fleet, prices, yard or risk, as in {"speed_kmh": [50, 60]}.
       A group's field follows its name, as in {"electric.trucks": [0, 2, 4]}.
     - co2_along: the varied field along which to price the CO2 avoided. By default the carbon price
       if that is varied, or else the first field of a group.
@@ -49,6 +50,11 @@ def sweep(
     require_problem(problem)
     settings = checked_options(seed=seed, **options)
     axes = axes_of(problem, vary)
+    for name in axes.keys() & PRICES:
+        if name in settings.risk_prices:
+            raise InputError(f"{name} is both varied and set; leave one out")
+        if settings.method != "hgavns":
+            raise InputError(f"method {settings.method!r} cannot plan for {name}; use the default")
     along = co2_axis(problem, axes, co2_along)
     seed_range = range(seed, seed + whole("seeds", seeds, 1))
     if (total := math.prod(map(len, axes.values())) * seeds) > MAX_RUNS:

@@ -12,6 +12,7 @@ from tas.model.fields import whole_if_possible
 from tas.model.fleet import Fleet, Group
 from tas.model.places import Yard
 from tas.model.problem import Prices, Problem
+from tas.model.risk import Risk
 from tas.model.text import printable, quote, suggestion
 from tas.model.validation import plain
 
@@ -33,11 +34,15 @@ def _is_number(hint: object) -> bool:
 
 _SECTIONS = {
     name: section
-    for section, record in (("fleet", Fleet), ("prices", Prices), ("yard", Yard))
+    for section, record in (("fleet", Fleet), ("prices", Prices), ("yard", Yard), ("risk", Risk))
     for name in _numeric(record)
     if name not in ("latitude", "longitude")  # the distances are settled by now
 }
 _OF_A_GROUP = _numeric(Group)
+
+
+def varies_risk(names: Iterable[str]) -> bool:
+    return any(_SECTIONS.get(name) == "risk" for name in names)
 
 
 def axes_of(problem: Problem, vary: Mapping[str, Iterable[float]]) -> dict[str, list[float]]:

@@ -10,7 +10,8 @@ from tas.io.files import FilePath, blaming, read_bytes, write_bytes
 from tas.model.errors import InputError, NoPlanError, SolverError
 from tas.model.problem import Problem
 from tas.planning.solve import solve
-from tas.studies.sweep_axes import Point, at_point
+from tas.replay.outlook import stakes_of
+from tas.studies.sweep_axes import Point, at_point, varies_risk
 
 FORMAT = "tas-sweep-runs/1"
 
@@ -23,7 +24,18 @@ class Run(NamedTuple):
     co2_kg: float | None = None
     left_over: int = 0
     failure: str = ""
-    skipped: int = 0  # in the file only where it is not 0
+    # The file has these only where they are not the defaults.
+    skipped: int = 0
+    road_cost: float | None = None
+    expected_cost: float | None = None
+    misses: float | None = None
+    late_boxes: float | None = None
+    overtime_min: float | None = None
+
+
+_OPTIONAL = {
+    name: Run._field_defaults[name] for name in Run._fields[Run._fields.index("skipped") :]
+}
 
 
 def run_once(problem: Problem, point: Point, seed: int, options: Mapping[str, Any]) -> Run:
@@ -38,7 +50,16 @@ def run_once(problem: Problem, point: Point, seed: int, options: Mapping[str, An
         raise SolverError(result.failure, result.bound)
     left_over = sum(left.count for left in result.left_over)
     skipped = sum(boxes for _, boxes in result.report.skipped)
-    return Run(result.cost.total, result.trucks, result.report.co2_kg, left_over, "", skipped)
+    run = Run(result.cost.total, result.trucks, result.report.co2_kg, left_over, "", skipped)
+    if not (varies_risk(point) or stakes_of(result).priced) or (risk := result.risk) is None:
+        return run
+    return run._replace(
+        road_cost=risk.mean_cost,
+        expected_cost=risk.expected_cost,
+        misses=risk.expected_misses,
+        late_boxes=risk.expected_late_boxes,
+        overtime_min=risk.expected_overtime_min,
+    )
 
 
 def fingerprint(*inputs: object) -> str:
@@ -60,7 +81,7 @@ class Checkpoint:
             raise InputError("is not the checkpoint of a sweep; choose another name", str(path))
         for line in lines:
             try:
-                values = {"skipped": 0} | json.loads(line)
+                values = _OPTIONAL | json.loads(line)
                 self.runs[values["run"]] = Run(*(values[name] for name in Run._fields))
             except (ValueError, LookupError, TypeError):
                 continue  # a line that a crash cut short; its run is done again
@@ -70,8 +91,7 @@ class Checkpoint:
     def add(self, key: str, run: Run) -> None:
         self.runs[key] = run
         if self.path is not None:
-            values = {"run": key, **run._asdict()}
-            if not run.skipped:
-                del values["skipped"]
+            said = (item for item in run._asdict().items() if item not in _OPTIONAL.items())
+            values = {"run": key, **dict(said)}
             with blaming(self.path, "written"), open(self.path, "a", encoding="ascii") as file:
                 file.write(json.dumps(values) + "\n")

@@ -6,11 +6,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from tas.model.problem import Problem
+from tas.model.risk import SPREADS, Stakes, assumed_spreads
 from tas.model.text import printable
+from tas.replay.simulation import spreads_in_words
 from tas.report.text_table import table
 from tas.studies.sweep_runs import Run
 
 _FIGURES = ("cost_mean", "cost_sd", "cost_best", "trucks_mean", "co2_kg_mean")
+_OF_RISK = ("road_cost", "expected_cost", "misses", "late_boxes", "overtime_min")
 _LEAST_CO2_KG = 1.0  # a smaller saving is the search's noise, and has no price worth stating
 
 
@@ -22,6 +25,7 @@ class Sweep:
     columns: tuple[str, ...]
     values: tuple[tuple[Any, ...], ...]
     complete: bool
+    footnote: str = ""
 
     def rows(self) -> list[dict[str, Any]]:
         """One dict per point, ready for `pandas.DataFrame`."""
@@ -40,9 +44,8 @@ class Sweep:
         body = [[shown(*cell) for cell in row.items()] for row in self.rows()]
         lines = table([row[:-1] for row in (self.columns, *body)]).splitlines()
         notes = ["", *(row[-1] for row in body)]
-        return "\n".join(
-            f"{line}  {note}".rstrip() for line, note in zip(lines, notes, strict=True)
-        )
+        lines = [f"{line}  {note}".rstrip() for line, note in zip(lines, notes, strict=True)]
+        return "\n".join([*lines, self.footnote]).rstrip()
 
 
 def tabulate(
@@ -53,10 +56,17 @@ def tabulate(
     problem: Problem,
 ) -> Sweep:
     rows = [{**values, **_figures(runs)} for values, runs in points]
-    if "skip_cost" in problem.newer_fields:  # the CO2 of a box that is left out is not counted
-        for row, (_, runs) in zip(rows, points, strict=True):
-            skipped = [run.skipped for run in runs if run.cost is not None]
-            row["skipped_mean"] = statistics.fmean(skipped) if skipped else None
+    # The CO2 of a box that is left out is not counted.
+    further, footnote = ["skipped"] if "skip_cost" in problem.newer_fields else [], ""
+    if any(run.misses is not None for _, runs in points for run in runs):
+        further += _OF_RISK
+        if {*varied}.isdisjoint(SPREADS):
+            spreads = spreads_in_words(Stakes.of(problem), assumed_spreads(problem))
+            footnote = f"Replayed with spreads {spreads}"
+    for row, (_, runs) in zip(rows, points, strict=True):
+        for name in further:
+            found = [getattr(run, name) for run in runs if run.cost is not None]
+            row[f"{name}_mean"] = statistics.fmean(found) if found else None
     notes = [_note(runs) for _, runs in points]
     if co2_along is not None:
         for row in rows:
@@ -65,7 +75,8 @@ def tabulate(
         others = [name for name in varied if name != co2_along]
         _add_abatement(whole, co2_along, others, problem.prices.carbon_per_kg)
     rows = [row | {"note": note} for row, note in zip(rows, notes, strict=True)]
-    return Sweep(varied, tuple(rows[0]), tuple(tuple(row.values()) for row in rows), complete)
+    values = tuple(tuple(row.values()) for row in rows)
+    return Sweep(varied, tuple(rows[0]), values, complete, footnote)
 
 
 def _figures(runs: Sequence[Run]) -> dict[str, Any]:
@@ -93,7 +104,8 @@ def _add_abatement(
     """Against the lowest value `along`: the rise in all costs but carbon, per tonne avoided."""
 
     def untaxed(row: Mapping[str, Any]) -> Any:
-        return row["cost_mean"] - row.get("carbon_per_kg", carbon_per_kg) * row["co2_kg_mean"]
+        cost = row.get("expected_cost_mean", row["cost_mean"])
+        return cost - row.get("carbon_per_kg", carbon_per_kg) * row["co2_kg_mean"]
 
     bases: dict[tuple[float, ...], dict[str, Any]] = {}
     for row in sorted(rows, key=lambda row: row[along]):

@@ -15,7 +15,7 @@ _MEASURED = 200  # of a column's longest texts
 class Section(NamedTuple):
     """A titled table. `columns` has each header with its width in characters.
 
-    `marks`, if given, has words for each row that set it apart: "stop", "rest" and "done".
+    `marks`, if given, has words for each row that set it apart: "stop", "rest", "risky", "done".
     """
 
     title: str

@@ -29,6 +29,7 @@ _STYLES: dict[str, dict[str, object]] = {
 _MARKS: dict[str, dict[str, object]] = {
     "stop": {"top": 1, "top_color": "#8893A0"},
     "rest": {"italic": True, "bg_color": "#F2F5F8"},
+    "risky": {"bg_color": "#FDECEA"},
     "done": {"font_color": "#6F7985"},
 }
 

@@ -1,7 +1,6 @@
 """The public replanner."""
 
 import dataclasses
-import time
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from typing import Unpack
@@ -28,6 +27,7 @@ from tas.planning.replanning.rest import plan_the_rest
 from tas.planning.replanning.situation import Prices, Situation
 from tas.planning.replanning.tables import read_tables, warned
 from tas.planning.result import Result, checked
+from tas.planning.solve import finished
 from tas.search.options import SearchKeywords, checked_options
 
 # The default prices of a change, as shares of the old plan's cost per box.
@@ -66,14 +66,15 @@ def replan(
       delivered and none of the periods used. `result.problem` is always the whole day.
     - on_note: called with each remark and warning on how the problem was read.
 
-    The other keywords are those of `solve`, without `initial`. The margin is the old plan's,
-    unless another is given.
+    The other keywords are those of `solve`, without `initial`. The margin and the prices of risk
+    are the old plan's, unless others are given.
     """
     require_problem(problem)
     old = plan_of(plan)
     if options.get("margin_min") is None:
         options["margin_min"] = old.margin_min
     settings = checked_options(**options)
+    settings = dataclasses.replace(settings, risk_prices=old.prices_given | settings.risk_prices)
     if isinstance(now, str) and now.strip().isdecimal() and 0 < float(now) <= 24:
         raise InputError(f"now: {quote(now)} could be minutes or an hour; write {int(now):02}:00")
     moment = time_of_day("now", now, problem.date)
@@ -131,7 +132,6 @@ def replan(
             new,
             partial=bool(left),
             left_over=left,
-            margin_min=settings.margin_min,
             changes=changes_between(situation, old, new, before, report),
             unlisted=day.unlisted,
             origin=old.origin,
@@ -139,7 +139,7 @@ def replan(
         return dataclasses.replace(checked(problem, new), stop_reason=stop_reason, history=history)
 
     result = with_bound(problem, settings, planned) if bound else planned()
-    return dataclasses.replace(result, seconds=time.monotonic() - settings.began)
+    return finished(result, settings)
 
 
 def _require_places(timeline: Timeline, plan: Plan) -> None:

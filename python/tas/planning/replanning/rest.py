@@ -1,6 +1,7 @@
 """Search the rest of the day, from what the old plan has in store."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from typing import NamedTuple
 
 from tas.model.bulk import in_bulk
@@ -23,7 +24,7 @@ class Rest(NamedTuple):
 
 def plan_the_rest(situation: Situation, prices: Prices, options: Options) -> Rest:
     """A truck whose valid trips the search cannot express keeps them, unless that costs boxes."""
-    old = Option(situation, options.margin_min, situation.future)
+    old = Option(situation, options.margin_min, situation.future, options.stakes(situation.problem))
     free = _Search(situation, old, prices, options)
     if fixed := [index for index in free.disturbed() if old.is_sound(index)]:
         outcome, found = _Search(situation, old, prices, options, fixed).run()
@@ -49,7 +50,7 @@ class _Search:
         self._fixed = {index: situation.future[index] for index in fixed}
         self._situation = situation = situation.with_fixed(fixed) if fixed else situation
         self._options = options
-        terms = situation.terms(options.margin_min, prices)
+        terms = replace(situation.terms(options.margin_min, prices), stakes=old.stakes)
         self._arrays = Arrays(situation.rest_of_the_day(), terms)
         self._start = from_trips(self._arrays, situation.timed_future(old.report.trucks))
 

@@ -1,18 +1,20 @@
 """Keep what the old plan has in store wherever a change does not pay."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 
 from tas.model.bulk import in_bulk
 from tas.model.check import Report, check
 from tas.model.cost import price
 from tas.model.plan import Plan
+from tas.model.risk import Stakes
 from tas.model.timed import TimedTrip
 from tas.model.times import TOLERANCE
 from tas.planning.replanning.bookings import Key, bookings, needs, visits_of
 from tas.planning.replanning.changes import Booking, booking, boxes_of, slots_of
 from tas.planning.replanning.situation import Ahead, Prices, Situation
+from tas.replay.outlook import expected_extras
 
 
 @in_bulk()
@@ -22,11 +24,11 @@ def steadied(
     """The plan with the search's trips, or with the old ones wherever no change pays."""
     if found == old.ahead:
         return old.plan, old.report
-    new = Option(situation, old.margin_min, found)
+    new = Option(situation, old.margin_min, found, old.stakes)
     same = _with_the_same_bookings(old, new, prices)
     while same:
         ahead = {**found, **same}
-        mixed = old if ahead == old.ahead else Option(situation, old.margin_min, ahead)
+        mixed = old if ahead == old.ahead else Option(situation, old.margin_min, ahead, old.stakes)
         failing = {broken.truck for broken in mixed.report.violations}
         if mixed.is_valid:
             new = mixed
@@ -43,14 +45,18 @@ def _pays(old: "Option", new: "Option", prices: Prices) -> bool:
     moved = sum((old.boxes(at) - new.boxes(at)).total() for at in changed if at in old.ahead)
     rebooked = (old.bookings(changed) - new.bookings(changed)).total()
     cost = new.report.cost.total + moved * prices.truck + rebooked * prices.slot
+    cost += sum(new.risks(changed).values()) - sum(old.risks(changed).values())
     return (new.missing, cost + TOLERANCE) < (old.missing, old.report.cost.total)
 
 
 class Option:
     """One way to go on from the past."""
 
-    def __init__(self, situation: Situation, margin_min: float, ahead: Ahead) -> None:
+    def __init__(
+        self, situation: Situation, margin_min: float, ahead: Ahead, stakes: Stakes | None
+    ) -> None:
         self.ahead, self._situation, self.margin_min = ahead, situation, margin_min
+        self.stakes, self._risks = stakes, dict[int, float]()
         self.plan = situation.plan_with(ahead)
         self.report = check(situation.problem, self.plan)
         # Trucks that are called in follow the others in the plan, with no gaps between them.
@@ -98,8 +104,21 @@ class Option:
         urgent = sum(v.amount for v in left if problem.is_urgent(orders[v.order or ""]))
         return urgent, sum(v.amount for v in left)
 
-    def cost(self, index: int) -> float:
-        return price(self._situation.problem, [self._days[index]]).total
+    def costs(self, indexes: Collection[int]) -> dict[int, float]:
+        """These trucks' days, with their risks."""
+        problem, risks = self._situation.problem, self.risks(indexes)
+        return {at: price(problem, [self._days[at]]).total + risks.get(at, 0.0) for at in indexes}
+
+    def risks(self, indexes: Iterable[int]) -> dict[int, float]:
+        """What these trucks are expected to cost more than on paper, where risk has a price."""
+        if self.stakes is None:
+            return {}
+        used = sorted(self._days.keys() & indexes)
+        if unknown := [index for index in used if index not in self._risks]:
+            days = [self._days[index] for index in unknown]
+            extras = expected_extras(self._situation.problem, self.plan, days, self.stakes)
+            self._risks.update(zip(unknown, extras, strict=True))
+        return {index: self._risks[index] for index in used}
 
     def bookings(self, indexes: Iterable[int]) -> Counter[Booking]:
         """Those that these trucks have ahead."""
@@ -127,13 +146,14 @@ class Option:
 
 def _with_the_same_bookings(old: Option, new: Option, prices: Prices) -> Ahead:
     """Such a truck keeps its old times, unless they fail or the new ones pay."""
-    return {
+    same = {
         index: trips
         for index, trips in old.ahead.items()
         if index in new.ahead
         and trips != new.ahead[index]
         and old.boxes(index) == new.boxes(index)
         and old.bookings([index]) == new.bookings([index])
-        and old.cost(index) <= new.cost(index) + prices.truck + TOLERANCE
         and old.keeps_margin(index)
     }
+    before, after = old.costs(same), new.costs(same)
+    return {at: same[at] for at in same if before[at] <= after[at] + prices.truck + TOLERANCE}

@@ -1,0 +1,1 @@
+"""Replay a checked plan with random driving and turn times."""
