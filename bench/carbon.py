@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 import tas
-from common import header, row
+from common import header, load, row
 
 TRUCKS, PRICE = "electric.trucks", "carbon_per_kg"
 GRID = {TRUCKS: [0, 3, 6, 12], PRICE: [0.05, 0.25, 1.0]}
@@ -15,7 +15,7 @@ GRID = {TRUCKS: [0, 3, 6, 12], PRICE: [0.05, 0.25, 1.0]}
 
 def day_to_carry():
     """A box that is skipped would count as CO2 avoided, and too few diesels would force a swap."""
-    problem = tas.example("haulier-small")
+    problem = load("haulier-small")
     groups = [
         dataclasses.replace(group, trucks=2 * group.trucks) if group.name == "day" else group
         for group in problem.fleet.groups

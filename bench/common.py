@@ -37,7 +37,7 @@ CASES = {
 
 def load(name):
     path = ROOT / "tests" / "cases" / f"{name}.json"
-    return tas.read(path) if path.exists() else tas.example(name)
+    return tas.read(path) if path.exists() else tas.example(name, risk=False)
 
 
 def warm_up():

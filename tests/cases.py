@@ -12,7 +12,7 @@ OPTIONS = ("ready", "due", "weight", "shift", "travel", "shared_quota", "gaps", 
 
 def case(name):
     path = CASES / f"{name}.json"
-    return tas.read(path) if path.exists() else tas.example(name)
+    return tas.read(path) if path.exists() else tas.example(name, risk=False)
 
 
 def terminal(name="Quay", opens=0, closes=600, turn=10, periods=None):

@@ -1,5 +1,6 @@
 """The public readers."""
 
+import dataclasses
 import datetime as dt
 import os
 from collections.abc import Callable, Iterable, Mapping
@@ -98,16 +99,20 @@ def read_plan(
     return plan
 
 
-def example(name: str = "fan2019") -> Problem:
+def example(name: str = "fan2019", *, risk: bool = True) -> Problem:
     """A problem that ships with tas: the paper's "fan2019", or a synthetic day.
 
     "depot-small" only delivers, "shuttle-small" also collects, and "haulier-small" has customers
-    and a mixed fleet.
+    and a mixed fleet. Those two have a price for misses, spreads and grace, unless `risk` is False.
     """
     if name not in EXAMPLES:
         raise InputError(f"no example is called {quote(name)}; choose from {', '.join(EXAMPLES)}")
     with resources.as_file(resources.files("tas") / "examples" / f"{name}.json") as path:
-        return read(path)
+        problem = read(path)
+    if risk or problem.risk is None:
+        return problem
+    gates = [dataclasses.replace(gate, grace_min=0.0) for gate in problem.terminals]
+    return problem.replace(risk=None, terminals=gates)
 
 
 def as_path(path: object) -> str:
