@@ -17,7 +17,8 @@ BENCH := $(BIN)/pytest bench -q --benchmark-columns=min,median,ops --benchmark-m
 	--benchmark-storage=.benchmarks
 
 .PHONY: demo setup programs lint test test-checked test-oldest wheel schemas bench \
-	bench-baseline bench-quality bench-peers bench-parts bench-scaling bench-day bench-carbon paper
+	bench-baseline bench-quality bench-peers bench-parts bench-scaling bench-day bench-carbon \
+	bench-risk paper
 
 demo: $(VENV)/.core
 	mkdir -p out
@@ -107,6 +108,9 @@ bench-day: setup
 
 bench-carbon: setup
 	$(BIN)/python bench/carbon.py
+
+bench-risk: setup
+	$(BIN)/python bench/risk.py
 
 paper: setup
 	$(BIN)/python bench/paper.py $(PAPER_FLAGS)

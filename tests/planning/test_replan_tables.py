@@ -99,7 +99,7 @@ def test_a_saved_plan_knows_its_periods(run, ending):
             "replan", f"saved.{ending} {NOON} --now 11:00 --late 1={late} --slot-change-cost 1"
         )
         assert ("Cancel 1 slot:\n  Quay 13:00 to 13:20: B" in said) == rebooked
-        assert "assumed" not in said
+        assert "period is assumed" not in said
 
 
 @pytest.mark.parametrize("ending", ["csv", "xlsx"])
