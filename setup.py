@@ -18,7 +18,10 @@ DIRECTIVES = {
     "show_performance_hints": not DEBUG,
 }
 # Fused multiply-adds would round differently from one processor to the next.
-FLAGS = [] if sys.platform == "win32" else ["-O1" if DEBUG else "-O3", "-g0", "-ffp-contract=off"]
+# Python's own flags make integers wrap, which slows all indexing.
+FLAGS = ["-O1" if DEBUG else "-O3", "-g0", "-ffp-contract=off", "-fno-wrapv"]
+if sys.platform == "win32":
+    FLAGS = []
 
 extensions = [
     Extension(f"tas_core.{source.stem}", [source.as_posix()], extra_compile_args=FLAGS)

@@ -5,7 +5,7 @@ from tas_core.change cimport Change, claim, has_room
 from tas_core.day cimport COLLECT, DROP, NONE, Box, Stretch, has_gate, stretch_at
 from tas_core.delivery cimport hop_min, lead_min, time_delivery
 from tas_core.gap cimport Gap, reaches
-from tas_core.load cimport SHARED, Load
+from tas_core.load cimport SHARED, Load, copy_load
 from tas_core.rng cimport uniform
 from tas_core.routes cimport Routes
 from tas_core.span cimport larger, smaller
@@ -54,6 +54,9 @@ cdef inline bint _book_delivery(
         smaller(gap.needed - rest, smaller(first.last[DROP], last.last[DROP])),
         routes.day.stretches[routes.day.gate[here + 1] - 1].last,
     )
+    cdef double late = larger(earliest - latest, lead + rest - gap.room)
+    if routes.day.unlinked and late * change.weights.excess > change.budget + change.relief:
+        return False
     cdef double enter = earliest + uniform(&routes.rng) * (latest - earliest)
 
     stretch = stretch_with_room(
@@ -89,7 +92,7 @@ cdef inline bint carry(
     Routes routes, Change* change, Load* load, const Load* old, const Gap* gap, bint anew
 ) noexcept nogil:
     """Copy `old` for a gap. If it must be booked anew, free its slots and return True."""
-    load[0] = old[0]
+    copy_load(routes.day, load, old)
     load.link = SHARED
     anew = old.has_choice and (anew or not reaches(routes.day, old, gap))
     if anew:

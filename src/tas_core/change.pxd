@@ -1,7 +1,7 @@
 # A change to routes: described first, then priced, and made only if it is accepted.
 
 from tas_core.day cimport COLLECT, DROP, EITHER, NEVER, NOISE, NONE, Box, Day
-from tas_core.load cimport Load, box_count
+from tas_core.load cimport Load, box_count, copy_load
 from tas_core.routes cimport (
     Node, Routes, Truck, head_of, is_load, refresh_truck, run_on, tail_of, take_slots
 )
@@ -37,6 +37,7 @@ cdef struct Weights:
 cdef struct Change:
     double budget       # a move may give up on a change that would weigh more
     Weights weights
+    double relief       # the most that mending the edited trucks' lateness could weigh
     int edits
     int cut[2]
     int taken           # unplaced boxes that it places, by their position in the list
@@ -76,7 +77,7 @@ cdef inline bint is_accepted(
 
 cdef inline void begin(Change* change) noexcept nogil:
     change.edits = change.taken = change.ejected = change.claims = 0
-    change.budget = NEVER
+    change.budget, change.weights, change.relief = NEVER, Weights(0, 0), 0
 
 
 cdef inline void claim_one(
@@ -134,7 +135,13 @@ cdef inline Edit* add_edit(Change* change, int before, int after, int removed) n
     return edit
 
 
+cdef inline double relief_of(Routes routes, const Change* change, int node) noexcept nogil:
+    cdef const Truck* truck = &routes.trucks[routes.nodes[node].truck]
+    return truck.excess * change.weights.excess + (truck.late_at != NONE) * change.weights.late
+
+
 cdef inline Edit* remove(Routes routes, Change* change, int node) noexcept nogil:
+    change.relief += relief_of(routes, change, node)
     return add_edit(change, routes.nodes[node].prev, routes.nodes[node].next, 1)
 
 
@@ -146,6 +153,7 @@ cdef inline Load* replace(Routes routes, Change* change, int node) noexcept nogi
 
 
 cdef inline Load* insert_after(Routes routes, Change* change, int node) noexcept nogil:
+    change.relief += relief_of(routes, change, node)
     cdef Edit* edit = add_edit(change, node, routes.nodes[node].next, 0)
     edit.count = 1
     return &edit.loads[0]
@@ -383,7 +391,8 @@ cdef inline void _apply(Routes routes, const Edit* edit, int node) noexcept nogi
         gone, node = node, routes.nodes[node].next
         take_slots(routes, &routes.nodes[gone].load, -1)
         if index < edit.count:
-            routes.nodes[gone].load, last = edit.loads[index], gone
+            copy_load(routes.day, &routes.nodes[gone].load, &edit.loads[index])
+            last = gone
         else:
             routes.unlink(gone)
     for index in range(edit.count):

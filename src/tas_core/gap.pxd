@@ -13,6 +13,7 @@ cdef enum:
 cdef struct Gap:
     double free
     double needed
+    double room  # the minutes that the rest of the day leaves of the longest shift
     const Kind* kind
     const Load* before
     const Load* after
@@ -33,6 +34,7 @@ cdef inline Gap gap_between(Routes routes, int before, int after) noexcept nogil
     return Gap(
         larger(earliest_end(upto), earliest_end(&onward) - kind.max_shift),
         smaller(needed, upto.latest + kind.max_shift),
+        kind.max_shift - routes.nodes[before].upto.busy - following.onward.busy,
         kind,
         &routes.nodes[before].load,
         &following.load,

@@ -3,6 +3,8 @@
 # Each is timed as a whole trip from its truck's base. Where one ends away from the base and the
 # next begins away from it, their link saves the way home and out again.
 
+from libc.string cimport memcpy
+
 from tas_core.day cimport NOISE, NONE, TWENTY, Box, Day, Kind, Stretch
 from tas_core.span cimport Run, Span, join
 
@@ -49,6 +51,13 @@ cdef inline int box_count(const Load* load) noexcept nogil:
     return 1 + (load.box[1] != NONE)
 
 
+cdef inline void copy_load(Day day, Load* load, const Load* other) noexcept nogil:
+    if day.plain:
+        memcpy(load, other, sizeof(Load) - sizeof(Ends))
+    else:
+        load[0] = other[0]
+
+
 cdef inline int feet_of(Day day, const Load* load) noexcept nogil:
     return day.boxes[load.box[0]].feet * box_count(load)
 
@@ -85,10 +94,15 @@ cdef inline bint is_within_payload(double share) noexcept nogil:
     return share <= 1 + 9 * NOISE  # just inside the checker's tolerance
 
 
+cdef inline void in_order(int* first, int* second, bint flip) noexcept nogil:
+    """Put a lone box first, and turn a pair round if asked."""
+    cdef bint turn = (first[0] == NONE) | ((flip != 0) & (second[0] != NONE))
+    first[0], second[0] = either(turn, second[0], first[0]), either(turn, first[0], second[0])
+
+
 cdef inline bint fill(Day day, Load* load, int first, int second, bint flip) noexcept nogil:
     """Begin a new load, for `book_into` to finish."""
-    cdef bint turn = (first == NONE) | ((flip != 0) & (second != NONE))
-    first, second = either(turn, second, first), either(turn, first, second)
+    in_order(&first, &second, flip)
     load.box[0], load.box[1] = first, second
     load.stretch[0][0] = load.stretch[0][1] = load.stretch[1][0] = load.stretch[1][1] = NONE
     load.shape = NONE

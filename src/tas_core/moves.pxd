@@ -6,10 +6,10 @@ from tas_core.change cimport Change, claim, has_room, insert_after, remove, repl
 from tas_core.day cimport DROP, NONE, Box
 from tas_core.delivery cimport is_split, time_delivery
 from tas_core.gap cimport Gap, gap_after, gap_around
-from tas_core.load cimport Load, box_count, is_same
+from tas_core.load cimport Load, box_count, copy_load, is_same
 from tas_core.outlook cimport is_promising
 from tas_core.picker cimport (
-    BY_TIME, Picker, any_of, follower, goes_by_place, leader, near, partner, urgent_load
+    BY_TIME, Picker, any_of, follower, goes_by_place, leader, near, partner, urgent_load, variant
 )
 from tas_core.rng cimport below, falls_in
 from tas_core.routes cimport Node, Routes, head_of, is_load, start_of
@@ -31,7 +31,7 @@ cdef inline int spot_between(Routes routes, Picker picker, int first, int last) 
 
 cdef inline int spot_for(Routes routes, Picker picker, int moved) noexcept nogil:
     """A node after which a load could go: usually at about its own time, if it has one."""
-    cdef int node, side = below(&routes.rng, tuning.SPOT_SIDES)
+    cdef int node, side = variant(picker, 2, tuning.SPOT_SIDES)
     cdef bint behind = side % 2
     if falls_in(&side, tuning.SPOT_ON_EMPTY_TRUCK):
         return empty_spot(routes)
@@ -54,7 +54,7 @@ cdef inline bint relocate_load(
     remove(routes, change, node)
     cdef Load* load = insert_after(routes, change, spot)
     cdef Gap gap = gap_after(routes, spot)
-    cdef bint anew = below(&routes.rng, tuning.RELOCATE_SIDES) < tuning.RELOCATE_BOOKS_ANEW
+    cdef bint anew = variant(picker, 0, tuning.RELOCATE_SIDES) < tuning.RELOCATE_BOOKS_ANEW
     return not carry(routes, change, load, &moved.load, &gap, anew) or (
         is_promising(routes, change) and book_into(routes, change, load, gap)
     )
@@ -83,7 +83,7 @@ cdef inline bint swap(Routes routes, Picker picker, Change* change) noexcept nog
     cdef int a = urgent_load(picker), b
     if a == NONE:
         return False
-    cdef int side = below(&routes.rng, tuning.SWAP_SIDES)
+    cdef int side = variant(picker, 0, tuning.SWAP_SIDES)
     cdef bint anew = side < tuning.SWAP_BOOKS_ANEW
     if goes_by_place(picker):
         b = _stand_in(routes, picker, a)
@@ -109,7 +109,7 @@ cdef inline bint swap(Routes routes, Picker picker, Change* change) noexcept nog
 cdef inline bint two_opt(Routes routes, Picker picker, Change* change) noexcept nogil:
     """2-opt: two trucks exchange the rest of their days."""
     cdef int b, drawn = urgent_load(picker)
-    cdef int side = below(&routes.rng, tuning.CUT_SIDES)
+    cdef int side = variant(picker, 0, tuning.CUT_SIDES)
     if drawn == NONE:
         return False
     cdef const Node* node = &routes.nodes[drawn]
@@ -147,9 +147,9 @@ cdef inline bint rebook_delivery(Routes routes, Picker picker, Change* change) n
     if node == NONE:
         return False
     cdef Load* load = replace(routes, change, node)
-    cdef int side = below(&routes.rng, tuning.REBOOK_SIDES)
+    cdef int side = variant(picker, 0, tuning.REBOOK_SIDES)
     cdef int step = 1 if side % 2 else -1
-    load[0] = routes.nodes[node].load
+    copy_load(routes.day, load, &routes.nodes[node].load)
     claim(routes.day, change, load, -1)
     if falls_in(&side, tuning.SLIDE_SECOND_STOP):
         return _slide_stops(routes, change, load, False, True, step)

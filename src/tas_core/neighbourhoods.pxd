@@ -1,7 +1,7 @@
 # The neighbourhoods of the VNS, in the order of their visit. A new move goes here.
 
 from tas_core.chains cimport exchange, rebook_string
-from tas_core.change cimport Change, begin
+from tas_core.change cimport Change, Weights, begin
 from tas_core.moves cimport rebook_delivery, regroup, relocate, swap, two_opt
 from tas_core.pairing cimport pair, trade
 from tas_core.picker cimport Picker
@@ -16,11 +16,11 @@ cdef enum:
 
 
 cdef inline bint propose(
-    Routes routes, Picker picker, int kind, Change* change, double budget
+    Routes routes, Picker picker, int kind, Change* change, double budget, Weights weights
 ) noexcept nogil:
     """Describe one random move. One that looks dearer than `budget` may be dropped."""
     begin(change)
-    change.budget = budget
+    change.budget, change.weights = budget, weights
     if kind == RELOCATE:
         return relocate(routes, picker, change)
     if kind == SWAP:

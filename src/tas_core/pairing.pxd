@@ -5,28 +5,24 @@ from libc.stdint cimport uint64_t
 
 from tas_core cimport tuning
 from tas_core.booking cimport book_into
-from tas_core.change cimport Change, changes_bookings, claim, insert_after, replace
-from tas_core.day cimport DROP, NONE, Box
+from tas_core.change cimport Change, changes_bookings, claim, insert_after, relief_of, replace
+from tas_core.day cimport DROP, NEVER, NONE, Box
 from tas_core.delivery cimport driving_cost
 from tas_core.gap cimport gap_after, gap_around
-from tas_core.load cimport Load, box_count, can_carry, fill
+from tas_core.load cimport Load, box_count, can_carry, copy_load, fill, in_order
 from tas_core.moves cimport spot_for
-from tas_core.picker cimport ODD, TWENTIES, Picker, any_of, near, same_gate, urgent_load
+from tas_core.picker cimport ODD, TWENTIES, Picker, any_of, near, same_gate, urgent_load, variant
 from tas_core.rng cimport below, bits, falls_in, roll
-from tas_core.routes cimport Routes, is_on_time, kind_at, start_of
+from tas_core.routes cimport Routes, kind_at, start_of
 from tas_core.stops cimport time_load
-
-
-cdef inline double _driving(Routes routes, const Load* load) noexcept nogil:
-    return driving_cost(routes.day, load.box[0], load.box[1])
 
 
 cdef inline bint pair(Routes routes, Picker picker, Change* change) noexcept nogil:
     """Merge, split or re-pair 20 ft loads. Gives up early if the driving alone is over budget."""
     cdef uint64_t dice = bits(&routes.rng)
-    cdef bint odd = roll(&dice, tuning.PAIRED_SIDES) >= tuning.PAIRED_ANY and picker.size[ODD]
+    cdef bint odd = variant(picker, 1, tuning.PAIRED_SIDES) >= tuning.PAIRED_ANY and picker.size[ODD]
     cdef int b, a = any_of(picker, ODD if odd else TWENTIES)
-    cdef int side = roll(&dice, tuning.PAIR_SIDES)
+    cdef int side = variant(picker, 0, tuning.PAIR_SIDES)
     if a == NONE:
         return False
     cdef const Load* old = &routes.nodes[a].load
@@ -41,7 +37,7 @@ cdef inline bint pair(Routes routes, Picker picker, Change* change) noexcept nog
     elif falls_in(&side, tuning.PAIR_WITH_NEAR):
         b = near(picker, TWENTIES, start_of(&routes.nodes[a]))
     else:
-        b = same_gate(picker, old.box[side % box_count(old)])
+        b = same_gate(picker, old.box[roll(&dice, 2) & (old.box[1] != NONE)])
     return b != NONE and b != a and _mix(routes, change, a, b, dice)
 
 
@@ -52,22 +48,26 @@ cdef inline bint _mix(Routes routes, Change* change, int a, int b, uint64_t dice
     cdef int side = roll(&dice, 2), other_side = roll(&dice, 2)
     cdef int kept = old.box[side], given = old.box[1 - side]
     cdef int taken = other.box[other_side], left = other.box[1 - other_side]
-    if kept == NONE and taken == NONE:
+    cdef bint merged = (given == NONE) & (left == NONE)
+    if (kept == NONE) & (taken == NONE):
         return False
-    cdef Load* first = replace(routes, change, a)
-    cdef Load* second = replace(routes, change, b)
-    cdef bint merged = given == left == NONE
-    change.edit[1].count = not merged
-    if not fill(routes.day, first, kept, taken, roll(&dice, 2)):
-        return False
-    if not merged and not fill(routes.day, second, left, given, roll(&dice, 2)):
-        return False
-    cdef double budget
-    if routes.day.plain and not merged:
-        budget = change.budget + old.driving + other.driving - _driving(routes, first)
-        if _driving(routes, second) > budget and is_on_time(routes, a) and is_on_time(routes, b):
+    in_order(&kept, &taken, roll(&dice, 2))
+    in_order(&left, &given, roll(&dice, 2))
+    if routes.day.plain and merged:
+        change.budget = NEVER
+    elif routes.day.plain:
+        change.budget += old.driving + other.driving - driving_cost(routes.day, kept, taken)
+        change.budget -= driving_cost(routes.day, left, given)
+        if change.budget + relief_of(routes, change, a) + relief_of(routes, change, b) < 0:
             return False
 
+    cdef Load* first = replace(routes, change, a)
+    cdef Load* second = replace(routes, change, b)
+    change.edit[1].count = not merged
+    if not fill(routes.day, first, kept, taken, False):
+        return False
+    if not merged and not fill(routes.day, second, left, given, False):
+        return False
     claim(routes.day, change, old, -1)
     claim(routes.day, change, other, -1)
     return book_into(routes, change, first, gap_around(routes, a)) and (
@@ -96,6 +96,8 @@ cdef inline bint _reverse(Routes routes, Change* change, int node) noexcept nogi
     cdef const Load* old = &routes.nodes[node].load
     cdef Load* load = replace(routes, change, node)
     fill(routes.day, load, old.box[0], old.box[1], True)
+    if routes.day.plain:
+        change.budget += old.driving - driving_cost(routes.day, load.box[0], load.box[1])
     claim(routes.day, change, old, -1)
     return book_into(routes, change, load, gap_around(routes, node)) and changes_bookings(
         routes, &change.edit[0]
@@ -133,7 +135,7 @@ cdef inline bint _substitute(
     Routes routes, Change* change, int node, int side, int box
 ) noexcept nogil:
     cdef Load* load = replace(routes, change, node)
-    load[0] = routes.nodes[node].load
+    copy_load(routes.day, load, &routes.nodes[node].load)
     load.box[side] = box
     return can_carry(routes.day, load.box[0], load.box[1]) and time_load(
         routes.day, kind_at(routes, node), load

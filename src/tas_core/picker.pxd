@@ -3,11 +3,12 @@
 # The lists are sorted now and then, not after every change, so a draw may miss and give NONE.
 
 cimport cython
+from libc.stdint cimport uint64_t
 
 from tas_core cimport tuning
 from tas_core.day cimport COLLECT, DROP, NONE, cell_of
 from tas_core.load cimport Load
-from tas_core.rng cimport below
+from tas_core.rng cimport below, bits
 from tas_core.routes cimport Routes, head_of, index_of, is_load, kind_at, start_of
 from tas_core.span cimport earliest_end
 
@@ -31,8 +32,21 @@ cdef class Picker:
     cdef int size[LISTS]
     cdef int reach           # how many places apart in time order two loads of a move may be
     cdef int focus           # of FOCUS_SIDES draws, how many go to a late truck
+    cdef uint64_t dice       # for `variant`
+    cdef unsigned int rolls
 
     cdef void sort(self) noexcept nogil
+
+
+cdef inline int variant(Picker picker, int die, int sides) noexcept nogil:
+    """A roll that lasts for several moves, so that the processor can foresee their branches.
+
+    A move that makes two choices uses two dice. There are four.
+    """
+    if picker.rolls % tuning.LASTING_ROLLS == 0:
+        picker.dice = bits(&picker.routes.rng)
+    picker.rolls += 1
+    return ((picker.dice >> 16 * die) & 0xFFFF) * sides >> 16
 
 
 cdef inline int _drawn(Picker picker, int which, int first, int end) noexcept nogil:

@@ -5,7 +5,7 @@ from libc.stdint cimport uint64_t
 from tas_core cimport tuning
 from tas_core.booking cimport book_into
 from tas_core.change cimport Change, Price, claim, insert_after, price_unplaced, replace
-from tas_core.day cimport NONE
+from tas_core.day cimport NEVER, NONE
 from tas_core.gap cimport gap_after, gap_around
 from tas_core.load cimport Load, box_count, can_carry, fill
 from tas_core.moves cimport spot_for
@@ -36,6 +36,7 @@ cdef inline long long _rank_change(Routes routes, const Change* change) noexcept
 
 cdef inline bint place(Routes routes, Picker picker, Change* change) noexcept nogil:
     """Put unplaced boxes on a new load, with a 20 ft box, or in the stead of a load."""
+    change.budget = NEVER
     cdef uint64_t dice = bits(&routes.rng)
     cdef int position = below(&routes.rng, routes.unplaced_count)
     cdef int other = below(&routes.rng, routes.unplaced_count)

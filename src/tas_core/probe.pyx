@@ -35,7 +35,7 @@ def make_any(Routes routes not None, int kind, int tries, double budget=NEVER):
         if kind == RUIN:
             if ruin.attempt(&weights, budget):
                 return ruin.price.cost, ruin.price.excess
-        elif propose(routes, picker, kind, &change, NEVER):
+        elif propose(routes, picker, kind, &change, NEVER, weights):
             price = quick_price(routes, &change)
             if price.fits and routes.day.walks:
                 price = true_price(routes, &change)
@@ -52,7 +52,7 @@ def price_many(Routes routes not None, int kind, int tries):
     cdef int _, harmless = 0
     with nogil:
         for _ in range(tries):
-            if propose(routes, picker, kind, &change, NEVER):
+            if propose(routes, picker, kind, &change, NEVER, Weights(0, 0)):
                 harmless += quick_price(routes, &change).cost <= 0
     return harmless
 

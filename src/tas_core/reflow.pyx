@@ -132,7 +132,7 @@ cdef bint _book_day(
     cdef int index, truck = routes.nodes[edit.before].truck
     cdef const Kind* kind = &routes.day.kinds[routes.trucks[truck].kind]
     cdef const Load* marker = &routes.nodes[edit.after].load
-    cdef Gap gap = Gap(0, 0, kind, &routes.nodes[edit.before].load, marker, AT_ONCE)
+    cdef Gap gap = Gap(0, 0, NEVER, kind, &routes.nodes[edit.before].load, marker, AT_ONCE)
     cdef Load* load
     cdef Span span
     cdef double start, rested = _draw_start(routes, truck, unbooked, shift)

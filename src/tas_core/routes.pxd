@@ -101,10 +101,6 @@ cdef inline bint is_load(Routes routes, int node) noexcept nogil:
     return node >= routes.first_load_node
 
 
-cdef inline bint is_on_time(Routes routes, int node) noexcept nogil:
-    return routes.trucks[routes.nodes[node].truck].late_at == NONE
-
-
 cdef inline const Kind* kind_at(Routes routes, int node) noexcept nogil:
     return &routes.day.kinds[routes.trucks[routes.nodes[node].truck].kind]
 

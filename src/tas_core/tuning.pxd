@@ -54,6 +54,7 @@ cdef enum:
     NEW_LOAD_SIDES = 16
     NEW_LOAD_ON_EMPTY_TRUCK = 1
 
+    LASTING_ROLLS = 16     # rolls for which a choice of variant holds
     FOCUS_SIDES = 256      # the resolution of the share of moves that start from a late truck
     LEAST_REACH = 2        # loads, in time order, between the two ends of a move
     NEAR_STRETCHES = 4     # stretches tried around a wanted time

@@ -114,11 +114,10 @@ cdef class _Search:
         cdef Price price
         cdef double budget
         cdef int done = 0, until = self.tries[kind]
-        change.weights = self.weights
         while done < until:
             done += 1
             budget = self.draw_budget()
-            if not propose(self.routes, self.picker, kind, &change, budget):
+            if not propose(self.routes, self.picker, kind, &change, budget, self.weights):
                 continue
             price = quick_price(self.routes, &change)
             if not is_accepted(&price, &self.weights, budget):
