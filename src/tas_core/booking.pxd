@@ -1,7 +1,7 @@
 # Choose the stretches for a load, so that it fits a gap in a truck's day.
 
 from tas_core cimport tuning
-from tas_core.change cimport Change, claim, has_room
+from tas_core.change cimport Change, claim, has_room, relief_of
 from tas_core.day cimport COLLECT, DROP, NONE, Box, Stretch, has_gate, stretch_at
 from tas_core.delivery cimport hop_min, lead_min, time_delivery
 from tas_core.gap cimport Gap, reaches
@@ -55,7 +55,9 @@ cdef inline bint _book_delivery(
         routes.day.stretches[routes.day.gate[here + 1] - 1].last,
     )
     cdef double late = larger(earliest - latest, lead + rest - gap.room)
-    if routes.day.unlinked and late * change.weights.excess > change.budget + change.relief:
+    if routes.day.unlinked and late * change.weights.excess > change.budget + relief_of(
+        routes, change, change.edit[0].before, change.edit[change.edits - 1].before
+    ):
         return False
     cdef double enter = earliest + uniform(&routes.rng) * (latest - earliest)
 

@@ -1,7 +1,7 @@
 # A change to routes: described first, then priced, and made only if it is accepted.
 
 from tas_core.day cimport COLLECT, DROP, EITHER, NEVER, NOISE, NONE, Box, Day
-from tas_core.load cimport Load, box_count, copy_load
+from tas_core.load cimport Load, box_count, copy_load, either
 from tas_core.routes cimport (
     Node, Routes, Truck, head_of, is_load, refresh_truck, run_on, tail_of, take_slots
 )
@@ -37,7 +37,6 @@ cdef struct Weights:
 cdef struct Change:
     double budget       # a move may give up on a change that would weigh more
     Weights weights
-    double relief       # the most that mending the edited trucks' lateness could weigh
     int edits
     int cut[2]
     int taken           # unplaced boxes that it places, by their position in the list
@@ -77,7 +76,7 @@ cdef inline bint is_accepted(
 
 cdef inline void begin(Change* change) noexcept nogil:
     change.edits = change.taken = change.ejected = change.claims = 0
-    change.budget, change.weights, change.relief = NEVER, Weights(0, 0), 0
+    change.budget, change.weights = NEVER, Weights(0, 0)
 
 
 cdef inline void claim_one(
@@ -91,18 +90,15 @@ cdef inline void claim_one(
 
 
 cdef inline void claim(Day day, Change* change, const Load* load, int sign) noexcept nogil:
-    cdef int side
-    cdef const Box* box
+    cdef int side, size, stretch
+    cdef Claim* claims
     if day.plain:  # a lone box writes a second claim too, but does not count it
-        for side in range(2):
-            box = &day.boxes[load.box[side & (load.box[1] != NONE)]]
-            change.claim[change.claims + side] = Claim(
-                day.stretches[load.stretch[1][side & (load.box[1] != NONE)]].period,
-                box.size,
-                EITHER,
-                sign,
-            )
+        size, stretch = day.boxes[load.box[0]].size, load.stretch[1][0]
+        claims = &change.claim[change.claims]
         change.claims += box_count(load)
+        claims[0] = Claim(day.stretches[stretch].period, size, EITHER, sign)
+        stretch = either(load.box[1] == NONE, stretch, load.stretch[1][1])
+        claims[1] = Claim(day.stretches[stretch].period, size, EITHER, sign)
         return
     for side in range(box_count(load)):
         claim_one(day, change, &day.boxes[load.box[side]], DROP, load.stretch[1][side], sign)
@@ -135,13 +131,18 @@ cdef inline Edit* add_edit(Change* change, int before, int after, int removed) n
     return edit
 
 
-cdef inline double relief_of(Routes routes, const Change* change, int node) noexcept nogil:
-    cdef const Truck* truck = &routes.trucks[routes.nodes[node].truck]
-    return truck.excess * change.weights.excess + (truck.late_at != NONE) * change.weights.late
+cdef inline double relief_of(Routes routes, const Change* change, int a, int b) noexcept nogil:
+    """What the lateness of these two nodes' trucks weighs, which a change might mend."""
+    if routes.late_count == 0:
+        return 0
+    cdef const Truck* one = &routes.trucks[routes.nodes[a].truck]
+    cdef const Truck* other = &routes.trucks[routes.nodes[b].truck]
+    return (one.excess + other.excess) * change.weights.excess + change.weights.late * (
+        (one.late_at != NONE) + (other.late_at != NONE)
+    )
 
 
 cdef inline Edit* remove(Routes routes, Change* change, int node) noexcept nogil:
-    change.relief += relief_of(routes, change, node)
     return add_edit(change, routes.nodes[node].prev, routes.nodes[node].next, 1)
 
 
@@ -153,7 +154,6 @@ cdef inline Load* replace(Routes routes, Change* change, int node) noexcept nogi
 
 
 cdef inline Load* insert_after(Routes routes, Change* change, int node) noexcept nogil:
-    change.relief += relief_of(routes, change, node)
     cdef Edit* edit = add_edit(change, node, routes.nodes[node].next, 0)
     edit.count = 1
     return &edit.loads[0]

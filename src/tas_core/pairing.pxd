@@ -58,7 +58,7 @@ cdef inline bint _mix(Routes routes, Change* change, int a, int b, uint64_t dice
     elif routes.day.plain:
         change.budget += old.driving + other.driving - driving_cost(routes.day, kept, taken)
         change.budget -= driving_cost(routes.day, left, given)
-        if change.budget + relief_of(routes, change, a) + relief_of(routes, change, b) < 0:
+        if change.budget + relief_of(routes, change, a, b) < 0:
             return False
 
     cdef Load* first = replace(routes, change, a)

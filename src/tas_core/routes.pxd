@@ -102,6 +102,8 @@ cdef inline bint is_load(Routes routes, int node) noexcept nogil:
 
 
 cdef inline const Kind* kind_at(Routes routes, int node) noexcept nogil:
+    if not routes.day.mixed:
+        return &routes.day.kinds[0]
     return &routes.day.kinds[routes.trucks[routes.nodes[node].truck].kind]
 
 

@@ -13,6 +13,8 @@ from tas_core.span cimport Span, chain
 from tas_core.stops cimport fit, is_allowed, time_load
 from tas_core.walk cimport Toll, least_toll
 
+cdef size_t _LINE = 64  # bytes in a line of the cache, at whose start each node begins
+
 ROW_LENGTH = ROW
 SHARED, DIRECT, BY_BASE, APART = _load.SHARED, _load.DIRECT, _load.BY_BASE, _load.APART
 
@@ -49,11 +51,11 @@ cdef class Routes:
         cdef int index, trucks = truck_ids.shape[0]
         cdef int boxes = 2 * loads.shape[0] + unplaced.shape[0]
         cdef int node_count = 2 * trucks + boxes + 2, refits = boxes * day.mixed + 1
-        cdef unsigned char[::1] node_bytes = np.empty(node_count * sizeof(Node), np.uint8)
+        cdef unsigned char[::1] node_bytes = np.empty(node_count * sizeof(Node) + _LINE, np.uint8)
         cdef unsigned char[::1] truck_bytes = np.empty((trucks + 1) * sizeof(Truck), np.uint8)
         cdef unsigned char[::1] load_bytes = np.empty(refits * sizeof(Load), np.uint8)
         self.memory = node_bytes, truck_bytes, load_bytes
-        self.nodes = <Node[:node_count]><Node*>&node_bytes[0]
+        self.nodes = <Node[:node_count]><Node*>&node_bytes[-<size_t>&node_bytes[0] % _LINE]
         self.trucks = <Truck[:trucks + 1]><Truck*>&truck_bytes[0]
         self.trucks = self.trucks[:trucks]
         self.refitted = <Load[:refits]><Load*>&load_bytes[0]

@@ -25,7 +25,7 @@ NAMES = (
 cdef enum:
     QUANTILES = 1024
 
-cdef double EXPONENTIAL[QUANTILES]
+cdef float EXPONENTIAL[QUANTILES]
 for quantile in range(QUANTILES):
     EXPONENTIAL[quantile] = -log((quantile + 0.5) / QUANTILES)
 
