@@ -47,13 +47,24 @@ def test_json_reads_right_or_says_that_it_is_ambiguous(tmp_path, encoding, first
 def test_the_sites_names_settle_a_tables_code_page(tmp_path, encoding, first, second):
     site, table = save(tmp_path / "day.json", day(first, second)), tmp_path / "orders.csv"
     table.write_text(f"id;terminal;size\nA;{first};20\nB;{second};40", encoding=encoding)
-    assert tas.read(site, orders=table) == tas.read(site)
+    assert tas.read(site, orders=table, strict=True) == tas.read(site)
 
 
 def test_a_rival_western_reading_is_named(tmp_path):
-    notes = []
-    tas.read(save(tmp_path / "day.json", day("Coruña", "Pier"), "cp1252"), on_note=notes.append)
-    assert "'Coruña' as cp1252, though it could be 'Coruńa' as cp1250" in notes[0]
+    with pytest.warns(tas.InputWarning, match="'Coruña' as cp1252, though it could be 'Coruńa'"):
+        tas.read(save(tmp_path / "day.json", day("Coruña", "Pier"), "cp1252"))
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name"),
+    [("cp949", "광양"), ("cp949", "부산"), ("cp1250", "Děčín"), ("cp1257", "Rīga")],
+)
+def test_a_guess_that_could_be_wrong_is_a_warning(tmp_path, encoding, name):
+    site, table = save(tmp_path / "day.json", day("Quay", "Pier")), tmp_path / "orders.csv"
+    table.write_text(f"id,terminal,size\n{name},Quay,20", encoding=encoding)
+    with pytest.warns(tas.InputWarning, match="--encoding"):
+        tas.read(site, orders=table)
+    assert tas.read(site, orders=table, encoding=encoding, strict=True).orders[0].id == name
 
 
 @pytest.mark.parametrize("encoding", ["gbk", "utf-16-le"])

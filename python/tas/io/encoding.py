@@ -34,6 +34,7 @@ class Decoded(NamedTuple):
 
     text: str
     note: str = ""
+    doubtful: bool = False
 
 
 def _alphabetic(script: str, word: str) -> bool:
@@ -100,6 +101,8 @@ def decode(
     """Read the bytes. `encoding` is for a file that is not Unicode; `names` may occur in it.
 
     Where readings in different scripts do equally well, raise if `strict`, and else say so.
+    A reading is `doubtful` if it is poor, or if any rival spells a word otherwise, unless
+    the names hold all its words.
     """
     unicode = _unicode_form(data)
     try:
@@ -123,6 +126,7 @@ def decode(
             data.decode(page)
         except UnicodeDecodeError:
             readings.pop(page, None)
+    names = [name for name in names if not name.isascii()]
     pages, sure = _likeliest(readings, names)
     shown = _differences(pages, readings)
     if strict and not sure:
@@ -130,7 +134,11 @@ def decode(
     note = f"is not UTF-8; read {shown[0]}"
     if len(shown) > 1:
         note += f", though it could be {' or '.join(shown[1:])}; if so, {_FIX}"
-    return Decoded(data.decode(pages[0]), note)
+    elif not sure:
+        note += f"; if that is wrong, {_FIX}"
+    known = " ".join(names).casefold()
+    vouched = all(word in known for word in readings[pages[0]].casefold().split(" "))
+    return Decoded(data.decode(pages[0]), note, not vouched and (not sure or len(shown) > 1))
 
 
 def _unicode_form(data: bytes) -> str:
@@ -168,7 +176,6 @@ def _likeliest(readings: dict[str, str], names: Iterable[str]) -> tuple[list[str
     known = {
         part.casefold()
         for name in names
-        if not name.isascii()
         for part in re.findall(r"[^\W\d_]+", name)
         if not part.isascii() and len(part) > 1
     }

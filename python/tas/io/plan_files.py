@@ -46,8 +46,8 @@ def _read(path: str, problem: Problem | None, reading: Reading) -> tuple[Plan, d
         with blaming(path):
             return read_plan_table(table, problem), {}
     with blaming(path):
-        text, note = decode(data, reading.encoding, names)
-        reading.note(path, note)
+        text, note, doubtful = decode(data, reading.encoding, names)
+        reading.note(path, note, doubtful)
         values, faults = json_files.load(text, FORMATS)
         plan = Plan.from_dict(values, reading.day, faults)
         if spellings := _other_forms(names, text):

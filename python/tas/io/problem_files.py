@@ -96,8 +96,8 @@ def _site(path: str, reading: Reading) -> tuple[Values, list[Fault], SiteWorkboo
             "is one table, not a whole problem: give the site file first, and the table "
             "after --orders or --periods. `tas example --output site.xlsx` writes a site file"
         )
-    text, note = decode(data, reading.encoding)
-    reading.note(path, note)
+    text, note, doubtful = decode(data, reading.encoding)
+    reading.note(path, note, doubtful)
     values, faults = json_files.load(text, FORMATS)
     if reading.day and values.get("time_zone"):  # its minutes are those of its own day
         values = moved(

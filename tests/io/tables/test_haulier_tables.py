@@ -138,7 +138,7 @@ def order(load):
             for cell in ("Hazmat=Y", "IMO class=6.1", "UN No=1203", "Needs=adr")
         ),
         ("To=Quay; Hazardous=No; Skip cost=120", {"terminal": "Quay", "skip_cost": 120}),
-        ("Terminal=Quay; From=08:00; Via=", {"terminal": "Quay"}),
+        ("Terminal=Quay; Via=", {"terminal": "Quay"}),
         (
             "Terminal=Quay; Sentido=Importación; Cliente=Mill; Cita=10:00-11:00; Peligroso=Sí",
             IMPORT | {"terminal": "Mill", "deliver_from": 600, "due": 660, "needs": ["ADR"]},

@@ -3,6 +3,7 @@
 import pytest
 
 import tas
+from cases import save, tiny_values
 
 HEAD = "Container,Terminal,Size"
 SLOTS = "Terminal,From,To"
@@ -26,6 +27,8 @@ def slots(header, *values):
         orders("Gross Weight (kg),Ready,Cut-off (local)", "9000,07:00,2026-03-02 12:00 LT"),
         orders("Cut-off (est)", "01:30+1", "14:00+3d", "2026-03-03 00:00", "2026-03-02 12:00"),
         orders("Qty,Tare", "1,"),
+        orders("Date,Created,Vessel ETD,Bay", "2026-03-02,2026-03-02 05:10,2026-03-04 18:00,3-4"),
+        orders("Cut-off,Date,Active,Chassis unit", "12:00,2026-03-02,Yes,TSTZ2000001"),
         "Exported 2026-03-02 05:00 UTC\n" + orders("Cut-off (UTC),Cut-off", ",12:00"),
         "Order,Terminal,Size,Qty\n1-11,Quay,40,3\n11-1,Quay,40,2\n#12,Quay,20,1",
     ],
@@ -56,6 +59,17 @@ def test_a_clean_table_gives_no_warning(load, text):
         (orders("Cut-off", "14:00+8"), "read as days later and not as a time zone"),
         (orders("Cut-off", "2026-03-02 00:00:00"), "1 cut-off at 00:00"),
         ("All times in UTC\n" + orders("Cut-off", "14:00"), "names a time zone"),
+        (orders("Status", "CANX", "Not released", "On vessel", "Released"), "3 rows (2, 3, 4)"),
+        (orders("Active", "Yes", "No"), "1 row (3) marked 'No'"),
+        (orders("Customs", "Hold", "Cleared"), "1 row (2) marked 'Hold'"),
+        (orders("From", "08:00"), "'From' looks like a ready time"),
+        (orders("Sluiting", "10:00"), "'Sluiting' looks like a deadline"),
+        (orders("마감", "2026-03-04"), "'마감' looks like a deadline"),
+        (orders("Ready,Day", "10:00,2026-03-04"), "--columns 'Day=ready_date'"),
+        (orders("Goods", "Paint UN1263"), "'Goods' looks like a mark of hazardous goods"),
+        (orders("Container 2", "", "TSTU2000002"), "1 row (3) with more container numbers"),
+        (f"{HEAD}\nTSTU1000001 / TSTU1000002,Quay,20", "more container numbers than boxes"),
+        (orders("Weight (kg),UOM", "28000,LB"), "'UOM' names other units"),
     ],
 )
 def test_doubtful_orders(load, text, words):
@@ -155,12 +169,66 @@ def test_a_site_whose_date_is_old(load):
         (slots("Capacity", "-", 2), [None, 2], "1 row (2) with a dash or N/A"),
         (slots("Capacity,Booked so far", "40,40"), [40], "looks like slots already taken"),
         (slots("Capacity,Status", "4,Open", "4,Full"), [4, 4], "1 row (3) marked 'Full'"),
+        (slots("Capacity,Allocated", "4,4", "4,0"), [4, 4], "looks like slots already taken"),
+        (slots("Capacity,Lane,Updated", "4,1,2026-03-03"), [4], ""),
+        (slots("Capacity,Valid on", "4,2026-03-02", "4,2026-03-03"), [4, 4], "the slots' day"),
+        (slots("Capacity,Weekday", "4,Mon", "4,Tue"), [4, 4], "the slots' day"),
     ],
 )
 def test_quotas(load, text, quotas, words):
     problem, warned = load(periods=text)
     assert [period.quota for period in problem.terminals[0].periods] == quotas
     assert words in warned if words else not warned
+
+
+def test_a_weight_takes_its_unit_from_a_column(load):
+    problem, warned = load(orders=orders("Weight,UOM", "22046.2262,LBS", "9000,KGM", "8.5,t"))
+    assert [order.weight_t for order in problem.orders] == pytest.approx([10, 9, 8.5])
+    rows = [{"id": "A", "terminal": "Quay", "size": 20, "weight": 12.345, "unit of weight": "t"}]
+    assert warned == ""
+    assert load(orders=rows)[0].orders[0].weight_t == 12.345
+
+
+@pytest.mark.parametrize(
+    ("table", "text", "doubtful"),
+    [
+        ("periods", "Terminal,Slot\nQuay,11-1", True),
+        ("periods", f"{SLOTS}\nQuay,12:00,1:00", True),
+        ("periods", f"{SLOTS}\nQuay,23:00,1:00", False),
+        ("periods", f"{SLOTS}\nQuay,06:00,02:00", False),
+        ("trucks", "Truck,Shift\nT1,6-2", True),
+        ("trucks", "Truck,Shift\nT1,6 AM - 2 AM", False),
+    ],
+)
+def test_an_end_that_may_be_in_the_afternoon(load, table, text, doubtful):
+    assert ("read as the next morning" in load(**{table: text})[1]) == doubtful
+
+
+def test_an_empty_cell_among_trucks_that_are_ticked(load):
+    assert "1 row (3) with nothing in" in load(trucks="Truck,Available\nT1,x\nT2,")[1]
+    assert load(trucks="Truck,Available\nT1,no\nT2,")[1] == ""
+
+
+@pytest.mark.parametrize(
+    ("zone", "cell", "due"),
+    [
+        ("Europe/Berlin", "08:00-10:00", None),
+        ("Europe/Berlin", "2026-03-02 08:00 - 10:00", None),
+        ("Europe/Berlin", "11:00-1:00", None),
+        ("Europe/Berlin", "08:00 UTC-10:00", 1140),
+        ("Europe/Berlin", "2026-03-02T08:00-10:00", 1140),
+        ("Europe/Berlin", "14:00-05:00", 1200),
+        ("Pacific/Honolulu", "08:00-10:00", 480),
+    ],
+)
+def test_a_range_is_not_taken_for_an_offset(tmp_path, zone, cell, due):
+    site = save(tmp_path / "site.json", tiny_values(time_zone=zone, date="2026-03-02"))
+    rows = [{"id": "A", "terminal": "Quay", "size": 20, "Cut-off": cell}]
+    if due is None:
+        with pytest.raises(tas.InputError, match="could be a range"):
+            tas.read(site, orders=rows)
+    else:
+        assert tas.read(site, orders=rows).orders[0].due == due
 
 
 def test_slots_booked_by_size(load):

@@ -17,6 +17,7 @@ LIGHTEST_T, _HEAVIEST_T = 0.2, 150  # wide of any real box, to tell the units ap
 
 _KG = {"t": 1000.0, "kg": 1.0, "lb": 0.45359237, "short tons": 907.18474}
 _WITH_UNIT = {unit: re.compile(f"(.*\\d) ?(?:{UNITS[unit]})\\.?", re.I) for unit in _KG}
+_UNIT_COLUMN = re.compile(r"\b(uom|units?|unidad|measure)\b|einheit|单位")
 _CURRENCY = re.compile(r"^(?:[$€£¥]|[A-Z]{3} )\s*|\s?(?:[$€£¥元]|(?<=\d )[A-Z]{3})$")
 _SCALES = {
     "minutes": {
@@ -99,11 +100,38 @@ def _split_unit(cell: object) -> tuple[object, str]:
     return cell, ""
 
 
+def _take_row_units(table: Table, stated: str) -> None:
+    """Join each weight with its unit from a column such as UOM, unless its header has one."""
+    for at, title in table.unread().items():
+        if not (_UNIT_COLUMN.search(words_of(title)) or at == table.columns["weight"].at + 1):
+            continue
+        column = [row[at] for _, row in table.rows]
+        units = {cell: unit_of(f"in {cell}") for cell in set(column) - {None}}
+        if not units or not all(unit in _KG for unit in units.values()):
+            continue
+        if not stated:
+            table.take("weight_unit", at)
+            pairs = zip(table.cells("weight"), column, strict=True)
+            table.replace("weight", [_with_unit(cell, units.get(unit)) for cell, unit in pairs])
+        elif set(units.values()) != {stated}:
+            header = table.header("weight")
+            table.warn(f"{quote(title)} names other units, but {header} is read in {stated}")
+        return
+
+
+def _with_unit(cell: object, unit: str | None) -> object:
+    if unit and isinstance(cell, int | float) and not isinstance(cell, bool):
+        return f"{cell:.4f} {unit}"  # with three decimals, it could pass for thousands
+    return f"{cell} {unit}" if unit and isinstance(cell, str) and cell[-1].isdigit() else cell
+
+
 def _weights(table: Table, name: str) -> list[float | None]:
     column = table.columns[name]
+    stated = next((unit for unit in (column.unit, unit_of(column.header)) if unit in _KG), "")
+    if name == "weight":
+        _take_row_units(table, stated)
     amounts = [_split_unit(cell) for cell in table.values(name)]
     mark = cells.decimal_mark(amount for amount, _ in amounts)
-    stated = next((unit for unit in (column.unit, unit_of(column.header)) if unit in _KG), "")
     flag = f", or use --columns {quote(column.header + '=weight_kg')} (or weight_lb)"
 
     def tonnes(cell: object) -> float:

@@ -43,8 +43,10 @@ class Reading:
     cells: dict[str, tuple[str, str]] = field(default_factory=dict)
     headers_seen: set[str] = field(default_factory=set)
 
-    def note(self, source: str, text: str) -> None:
-        if self.on_note and text:
+    def note(self, source: str, text: str, as_warning: bool = False) -> None:
+        if as_warning:
+            self.warnings.append((source, Fault("", text)))
+        elif self.on_note and text:
             self.on_note(printable(f"{source}: {text}"))
 
     def add(self, error: InputError) -> None:

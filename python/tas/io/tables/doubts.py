@@ -2,31 +2,48 @@
 
 import datetime as dt
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from itertools import chain
+from typing import NamedTuple
 
-from tas.io.tables import cells
+from tas.io.tables import cells, time_cells
 from tas.io.tables.headers import words_of
 from tas.io.tables.row_filter import comparable
 from tas.io.tables.table import Table, column_letter, rows_in_words
 from tas.model.text import quote
 
-_STATUS = re.compile(r"status|\b(state|stage|stat|estado|etat|statut|stato)\b|状态|狀態")
+_STATUS = re.compile(r"status|\b(customs|state|stage|stat|estado|etat|statut|stato)\b|状态|狀態")
 # These say in any column that a row is off. The words below do so in a status or as a header.
 _CALLED_OFF = (
-    r"cancel+(ed|ado|ada|ato)?|canc|cxl|cxld|void(ed)?|storn\w*|annul+\w*|anulad[oa]|geannuleerd"
-    r"|(on|customs?|line|freight) hold|do not (ship|deliver|move|load|dispatch)|已?取消|作废"
+    r"cancel+(ed|ado|ada|ato)?|canc|canx|cncl|cnx|cxl|cxld|void(ed)?|storn\w*|annul+\w*"
+    r"|anulad[oa]|geannuleerd|已?取消|作废|취소|キャンセル|отмен\w*"
+    r"|(on|customs?|line|freight) hold|do not (ship|deliver|move|load|dispatch)"
 )
 NOT_TO_MOVE = (
     r"delivered|done|completed?|finished|closed|deleted|rejected|withdrawn|rolled|postponed|holds?"
     r"|held|blocked|inactive|shipped|departed|gated in|in ?gated|erledigt|(aus)?geliefert|gesperrt"
-    r"|zugestellt|entregad[oa]|livre|已?完成|已送达|已进港|扣留"
+    r"|unreleased|not (yet )?(released|cleared|available|ready|discharged)|on (board|vessel|water)"
+    r"|(pending|awaiting) (release|clearance|customs|discharge)|zugestellt|entregad[oa]|livre"
+    r"|已?完成|已送达|已进港|扣留"
 )
 NOT_TO_BOOK = (
     r"closed|full|fully booked|sold out|blocked|unavailable|not available|suspended|expired"
-    r"|geschlossen|ausgebucht|gesperrt|cerrado|completo|已满|关闭"
+    r"|locked|disabled|geschlossen|ausgebucht|gesperrt|cerrado|completo|已满|关闭"
 )
+NO_HEADER = "(?!)"  # a pattern for a lookalike that only its values give away
 _UNDONE = re.compile(r"\b(not|no|non|nicht|to be|released|cleared|lifted|removed|if|off)\b")
 _NO = frozenset(("", "0", "no", "n", "false", "nein", "non", "否", "ok", "clear", "released"))
+_SWITCH = re.compile(
+    r"(is )?(active|enabled|valid|confirmed|open|bookable|(customs )?cleared|aktiv)"
+)
+_SWITCHED_OFF = frozenset(("0", "no", "n", "false", "nein", "non", "否"))
+# Times that tell of the past or of a ship, and bind no truck.
+_FOR_THE_RECORD = re.compile(
+    r"\b([ea]t[abd]|vessel|ship\w*|sail\w*|depart\w*|arriv\w*|discharg\w*|creat\w*|enter\w*"
+    r"|order\w*|book\w*|updat\w*|modif\w*|chang\w*|print\w*|export\w*|invoic\w*|receiv\w*"
+    r"|issu\w*|as of|timestamp|erstellt|stand|abfahrt|ankunft)\b|船|创建|更新"
+)
+_WEEKDAY = re.compile(r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?")
 _CLOCK = re.compile(r"\d:[0-5]\d")
 
 
@@ -39,11 +56,15 @@ def warn_of_dead_rows(table: Table, words: str) -> None:
         is_flag = dead.fullmatch(header.removeprefix("is "))
         pattern = dead if _STATUS.search(header) else off
         column = [row[at] for _, row in table.rows]
+        counts = any(re.fullmatch(r"[2-9]|\d\d+", comparable(cell)) for cell in set(column))
         marks = [
             cell
             for cell in dict.fromkeys(column)
             if comparable(cell) not in wanted
-            and (comparable(cell) not in _NO if is_flag else _says(pattern, cell))
+            and (
+                (comparable(cell) not in _NO if is_flag else _says(pattern, cell))
+                or (_SWITCH.fullmatch(header) and comparable(cell) in _SWITCHED_OFF and not counts)
+            )
         ]
         if marks:
             marked = set(marks)
@@ -61,19 +82,50 @@ def _says(pattern: re.Pattern[str], cell: object) -> bool:
     return found is not None and not _UNDONE.search(text.replace(found[0], " "))
 
 
-def warn_of_lookalikes(table: Table, kinds: Mapping[str, tuple[str, str]]) -> None:
-    """Ignored columns that seem to matter. `kinds` has each field's name and pattern in words."""
+class Lookalike(NamedTuple):
+    """What a field is called, its headers' pattern in words, and a test of a column's values."""
+
+    kind: str
+    pattern: str
+    fits: Callable[[str, list[object]], bool] | None = None
+
+
+def warn_of_lookalikes(table: Table, kinds: Mapping[str, Lookalike]) -> None:
+    """Ignored columns that seem to matter, by their header or else by what they hold."""
     for at, title in table.unread().items():
-        filled = [row[at] for _, row in table.rows if row[at] is not None]
+        column, words = [row[at] for _, row in table.rows], words_of(title)
+        filled = [cell for cell in column if cell is not None]
         if not title and any(map(_is_time, filled)):
             table.warn(f"column {column_letter(at)} holds times, but is ignored: it has no header")
-        for field, (kind, pattern) in kinds.items():
-            if filled and re.search(pattern, words_of(title)):
-                table.warn(
-                    f"{quote(title)} looks like {kind}, but is ignored; settle it with "
-                    f"--columns {quote(f'{title}={field}')} or {quote(f'{title}=ignore')}"
-                )
-                break
+        if not (title and filled):
+            continue
+        named = (field for field, like in kinds.items() if re.search(like.pattern, words))
+        held = (field for field, like in kinds.items() if like.fits and like.fits(words, column))
+        if field := next(chain(named, held), None):
+            table.warn(
+                f"{quote(title)} looks like {kinds[field].kind}, but is ignored; settle it with "
+                f"--columns {quote(f'{title}={field}')} or {quote(f'{title}=ignore')}"
+            )
+
+
+def times_ahead(table: Table, dates_only: bool, words: str, column: list[object]) -> bool:
+    """Whether a column holds times after the planning day's start, or else dates after that day."""
+    values, day = [cell for cell in dict.fromkeys(column) if cell is not None], table.reading.day
+    if _FOR_THE_RECORD.search(words):
+        return False
+    if dates_only and all(_WEEKDAY.fullmatch(comparable(cell)) for cell in values):
+        return len(values) > 1
+    if not all(map(time_cells.is_time, values)):
+        return False
+    for written in map(time_cells.take_apart, values):
+        if written.date and written.date[0] and day:  # 1-2 or 3.5 need be no date
+            days = (time_cells.calendar_day(written, order, day) for order in time_cells.ORDERS)
+            nearest = min(filter(None, days), key=lambda found: abs(found - day), default=day)
+            if nearest > day or (nearest == day and written.minutes and not dates_only):
+                return True
+        elif written.minutes and not (written.elapsed or dates_only):
+            return True
+    return False
 
 
 def _is_time(cell: object) -> bool:

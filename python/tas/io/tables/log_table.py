@@ -16,8 +16,10 @@ from tas.model.times import DAY
 _TIMES = ("arrival", "time_in", "time_out", "date", "date_out")
 _NOT_SERVED = r"rejected|refused|turned away|aborted|no show|dry run|abgewiesen|rechazad[oa]"
 _LOOKALIKES = {
-    "arrival": ("a time of arrival", r"\b(arriv\w*|queue\w*|geofence)\b"),
-    "boxes": ("a number of boxes", r"\b(boxes|containers|moves|transactions|dual)\b"),
+    "arrival": doubts.Lookalike("a time of arrival", r"\b(arriv\w*|queue\w*|geofence)\b"),
+    "boxes": doubts.Lookalike(
+        "a number of boxes", r"\b(boxes|containers|moves|transactions|dual)\b"
+    ),
 }
 _STRANGERS_NAMED = 5
 _EARLIER_THAN_LATER = 20 * 60  # 07:50 after 08:00 is a slip, and no stay of a whole day

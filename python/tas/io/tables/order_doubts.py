@@ -3,9 +3,10 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
-from tas.io.tables import cells, doubts
+from tas.io.tables import cells, doubts, time_cells
 from tas.io.tables.amounts import LIGHTEST_T
 from tas.io.tables.draft import Hours
 from tas.io.tables.headers import words_of
@@ -16,18 +17,29 @@ from tas.model.raw_values import Values
 from tas.model.text import counted, quote
 from tas.model.times import DAY, clock
 
+
+def _names_hazards(_: str, column: list[object]) -> bool:
+    return any(isinstance(cell, str) and _UN_NUMBER.search(cell) for cell in set(column))
+
+
 _LOOKALIKES = {
-    "due": (
+    "due": doubts.Lookalike(
         "a deadline",
         r"cut ?off|deadline|\b(cuts?|due|closing|close|latest|lfd|lrd|last free|free time|expir\w*"
         r"|(deliver\w*|need\w*|requir\w*|arrive|return|in) (by|before)|no later|until|appt"
         r"|appointment|(delivery|required) (date|time|window)|limite|cierre|vencimiento|cloture"
         r"|(liefer)?termin|spatestens)\b|^delivery$|frist|schluss|截|最晚|期限",
     ),
-    "slot": ("an appointment already held", r"^(time ?)?(slot|window)( time)?$|^zeitfenster$"),
-    "hazardous": ("a mark of hazardous goods", r"\b(haz\w*|dangerous|imdg|adr|dg)\b|gefahr|危"),
-    "ready": ("a ready time", r"\b(erd|earliest|ready|avail\w* (from|date|time)|not before)\b"),
-    "weight": (
+    "slot": doubts.Lookalike(
+        "an appointment already held", r"^(time ?)?(slot|window)( time)?$|^zeitfenster$"
+    ),
+    "hazardous": doubts.Lookalike(
+        "a mark of hazardous goods", r"\b(haz\w*|dangerous|imdg|adr|dg)\b|gefahr|危", _names_hazards
+    ),
+    "ready": doubts.Lookalike(
+        "a ready time", r"\b(erd|earliest|ready|avail\w* (from|date|time)|not before)\b"
+    ),
+    "weight": doubts.Lookalike(
         "a weight",
         r"weight|gewicht|\b(wt|wgt|wght|[gn] ?w|vgm|mass|tare|tara|gross|net|netto|brutto|payload"
         r"|kgs?|kilos?|lbs?|tons?|tonnes|tonnage|poids|peso)\b|重",
@@ -37,14 +49,19 @@ _CARGO_ONLY = re.compile(r"\b(cargo|net+o?|goods|payload|commodity)|净重|货�
 _PACKAGES = re.compile(
     r"\b(cartons?|ctns?|pallets?|plts?|pieces|pcs|packages?|pkgs?|bags|drums|cases|colli|stuck)\b|件"
 )
+_DEADLINES = ("due", "due_date", "collect_by", "lfd", "appointment", "slot", "via_latest")
+_STARTS = ("from", "start", "after", "von", "ab", "desde")
+_BOX_HEADER = re.compile(r"container|\b(cntr|ctr|box|unit|twin|2nd|second)|箱")
+_NUMBER_IN_TEXT = re.compile(r"\b[a-z]{3}u ?\d{6}(?:-?\d)?\b", re.I)
+_UN_NUMBER = re.compile(r"\bUN ?\d{4}\b|\b(?i:(imo|imdg|adr|dg) class) ?[1-9]")
 _CONTAINER_NUMBER = re.compile(r"[a-z]{3}[ujz]\d{6,7}")
 
 
 def warn_of_orders(table: Table, columns: Mapping[str, Sequence[Any]]) -> None:
     doubts.warn_of_dead_rows(table, doubts.NOT_TO_MOVE)
-    settled = {"hazardous"} & table.columns.keys()
-    doubts.warn_of_lookalikes(table, {k: v for k, v in _LOOKALIKES.items() if k not in settled})
+    doubts.warn_of_lookalikes(table, _lookalikes(table))
     keys = [_id_key(name or "") for name in columns["id"]]
+    _further_boxes(table, columns["id"], keys, columns.get("count") or [None] * len(keys))
     _spellings(table, columns["id"], keys)
     _counts(table, keys, columns.get("count", ()))
     _weights(table, columns.get("weight_t", ()))
@@ -52,6 +69,46 @@ def warn_of_orders(table: Table, columns: Mapping[str, Sequence[Any]]) -> None:
         zeros = [table.number(at) for at, value in enumerate(columns.get(key, ())) if value == 0]
         if zeros and not table.in_site:
             table.warn(f"{rows_in_words(zeros)} with 0 in {table.header(name)}")
+
+
+def _lookalikes(table: Table) -> dict[str, doubts.Lookalike]:
+    """No list has every word for a deadline, so any times count if the table has no other."""
+    kinds = dict(_LOOKALIKES)
+    if "hazardous" in table.columns:
+        del kinds["hazardous"]
+    if table.columns.keys().isdisjoint(_DEADLINES):
+        ahead = partial(doubts.times_ahead, table, False)
+        kinds["due"] = kinds["due"]._replace(fits=lambda h, c: h not in _STARTS and ahead(h, c))
+        kinds["ready"] = kinds["ready"]._replace(fits=ahead)
+    for name in ("due", "ready"):
+        first = next((cell for cell in table.cells(name) if time_cells.is_time(cell)), None)
+        undated = first is not None and time_cells.take_apart(first).date is None
+        if undated and f"{name}_date" not in table.columns:
+            kind, fits = (
+                f"the date of {table.header(name)}",
+                partial(doubts.times_ahead, table, True),
+            )
+            kinds = {f"{name}_date": doubts.Lookalike(kind, doubts.NO_HEADER, fits)} | kinds
+    return kinds
+
+
+def _further_boxes(
+    table: Table, ids: Sequence[str | None], keys: Sequence[str], counts: Sequence[int | None]
+) -> None:
+    """Two boxes that share a truck are often given one row."""
+    others = [at for at, title in table.unread().items() if _BOX_HEADER.search(words_of(title))]
+    known, found = set(keys), []
+    for index, (name, count) in enumerate(zip(ids, counts, strict=True)):
+        if others or len(name or "") > 20:
+            beside = (str(table.rows[index][1][at] or "") for at in others)
+            own = set(map(_id_key, _NUMBER_IN_TEXT.findall(name or "")))
+            more = set(map(_id_key, _NUMBER_IN_TEXT.findall(" ".join(beside)))) - known
+            if own and len(own | more) > (count or 1):
+                found.append(table.number(index))
+    if found and not table.in_site:
+        table.warn(
+            f"{rows_in_words(found)} with more container numbers than boxes; give each box a row"
+        )
 
 
 def is_container_number(name: str) -> bool:

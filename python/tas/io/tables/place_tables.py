@@ -18,8 +18,10 @@ from tas.model.times import DAY
 _POINT = ("latitude", "longitude")
 _SAME_SPOT = 0.01  # degrees, about a kilometre
 _LOOKALIKES = {
-    "opens": ("opening hours", r"\b(open\w*|clos\w*|hours|receiving)\b"),
-    "handling_min": ("a handling time", r"\b(handling|service|dwell|(un)?loading)\b"),
+    "opens": doubts.Lookalike("opening hours", r"\b(open\w*|clos\w*|hours|receiving)\b"),
+    "handling_min": doubts.Lookalike(
+        "a handling time", r"\b(handling|service|dwell|(un)?loading)\b"
+    ),
 }
 
 

@@ -3,7 +3,7 @@
 import re
 from functools import partial
 
-from tas.io.tables import cells, doubts, order_words
+from tas.io.tables import cells, doubts, order_words, time_cells
 from tas.io.tables.header_words import TYPES
 from tas.io.tables.headers import counts_free_slots, words_of
 from tas.io.tables.table import Table, rows_in_words
@@ -17,11 +17,19 @@ Quotas = dict[int | str | None, int]
 _FIELDS: dict[int | str | None, str] = {40: "quota_40", 20: "quota_20", None: "quota"}
 _BOOKED = {"quota_40": "booked_40", "quota_20": "booked_20", "quota": "booked"}
 _LOOKALIKES = {
-    "booked": ("slots already taken", r"book|\b(used|taken|reserv\w*|occup\w*|utili[sz]\w*)\b"),
-    "quota": ("the slots still open", r"\b(free|avail\w*|remain\w*|left|spare|vacan\w*)\b"),
+    "booked": doubts.Lookalike(
+        "slots already taken", r"book|\b(used|taken|reserv\w*|occup\w*|utili[sz]\w*)\b"
+    ),
+    "quota": doubts.Lookalike(
+        "the slots still open", r"\b(free|avail\w*|remain\w*|left|spare|vacan\w*)\b"
+    ),
 }
 # Under these, an empty cell plainly sets no limit.
 _LIMITS = {"quota", "limit", "max"}
+_NO_COUNT = re.compile(
+    r"^$|\b(no|nr|num|number|id|row|line|seq\w*|index|lanes?|gates?|berth|block|zone|shift|slot"
+    r"|period|hours?|\w*day|week|month|min\w*|duration|priority|price|fee|cost|unnamed)\b|序号"
+)
 _NO_SLOT = re.compile(
     f"{doubts.NOT_TO_BOOK}|no( slots?)?|n|false|booked( out)?|voll|belegt|nein|lleno|否|满"
 )
@@ -60,8 +68,28 @@ def read_quotas(table: Table) -> list[Quotas]:
         say = table.remark if plain and not free else table.warn
         say(f"{rows_in_words(unlimited)} without a quota, read as no limit")
     settled = headers and all(map(counts_free_slots, headers))
-    doubts.warn_of_lookalikes(table, {} if settled else _LOOKALIKES)
+    lookalikes = {} if settled else dict(_LOOKALIKES)
+    if lookalikes and "booked" not in table.columns:
+        lookalikes["booked"] = lookalikes["booked"]._replace(fits=partial(_counts_slots, rows))
+    first = next((cell for cell in table.cells("start") if time_cells.is_time(cell)), None)
+    if "date" not in table.columns and not (first and time_cells.take_apart(first).date):
+        fits = partial(doubts.times_ahead, table, True)
+        lookalikes["date"] = doubts.Lookalike("the slots' day", doubts.NO_HEADER, fits)
+    doubts.warn_of_lookalikes(table, lookalikes)
     return rows
+
+
+def _counts_slots(rows: list[Quotas], words: str, column: list[object]) -> bool:
+    """Whole numbers that all fit within their row's quota, whatever they are called."""
+    pairs = [(row, cell) for row, cell in zip(rows, column, strict=True) if cell is not None]
+    return (
+        not _NO_COUNT.search(words)
+        and all(
+            row and cells.fits(partial(cells.whole, most=sum(row.values())), cell)
+            for row, cell in pairs
+        )
+        and any(cells.whole(cell) for _, cell in pairs)
+    )
 
 
 def _kinds(table: Table) -> list[int | str | None]:

@@ -57,10 +57,12 @@ def _file_grids(
         known = [*names, *headers.CHINESE_WORDS, *reading.columns, *reading.carry]
         known += [condition.header for condition in reading.where]
         data = unpacked(data)
-        text, note = decode(data, reading.encoding or declared_encoding(data), known, strict=False)
+        text, note, doubtful = decode(
+            data, reading.encoding or declared_encoding(data), known, strict=False
+        )
         if text[:1000].rstrip("\0").count("\0") > 3 or text.startswith("%PDF"):
             raise InputError("is not a table; save it as .csv or .xlsx")
-        reading.note(path, note)
+        reading.note(path, note, doubtful)
         if is_web_page(text):
             return [sheet.grid(path) for sheet in web_sheets(text)]
 

@@ -20,6 +20,9 @@ Times = list[Moment | None]
 
 _ZONE_COLUMN = re.compile(r"\b(time ?zone|tz|tzid|zeitzone|(utc|gmt) offset|zona horaria)\b|时区")
 _DAYS_OR_OFFSET = re.compile(r"\+([2-9]|\d\d+)\)?$")
+_RANGE_OR_OFFSET = re.compile(r"(?:^| )(\d\d?):(\d\d) ?- ?(\d\d?)(?::(\d\d))?$")
+_ONE_DIGIT_HOUR = re.compile(r"[1-9]([:.]?\d\d(:00)?)?")
+_ENDS = {"start": "end", "opens": "closes", "starts_from": "back_by"}
 _NUMBERS = {
     "minutes": "minutes from midnight",
     "clock": "clock times",
@@ -67,7 +70,46 @@ def read_times(
         by_mark[""] = options[0] if options else "dmy"
         moments = _moments(table, name, column, by_mark, numbers.get(name), latest)
         times[name] = _in_zones(table, name, moments, column, zones)
+    for name in written:
+        if (end := _ENDS.get(name, f"{name}_end")) in written:
+            _warn_of_afternoons(table, end, times[name], times[end])
     return times
+
+
+def _warn_of_afternoons(table: Table, name: str, starts: Times, ends: Times) -> None:
+    """8-5 runs through the night on a 24-hour clock, but is how people write a working day."""
+    found = [
+        index
+        for index, (start, end) in enumerate(zip(starts, ends, strict=True))
+        if start
+        and end
+        and not end.names_day
+        and end.wall < start.wall % DAY < min(end.wall + DAY / 2, 13 * 60)
+        and isinstance(cell := table.cell(index, name), str)
+        and _ONE_DIGIT_HOUR.fullmatch(cell)
+    ]
+    if found and (end := ends[found[0]]):
+        hour, minute = divmod(int(end.wall), 60)
+        table.warn(
+            f"{rows_in_words(map(table.number, found))} with an end such as {hour}:{minute:02} in "
+            f"{table.header(name)}, read as the next morning; write {hour + 12}:{minute:02} for "
+            f"the afternoon, or {hour:02}:{minute:02}"
+        )
+
+
+def _may_be_range(cell: object, time: Moment) -> bool:
+    """08:00-10:00 is more likely a window than Hawaii's time, unless that is the site's own."""
+    found = _RANGE_OR_OFFSET.search(cell) if isinstance(cell, str) else None
+    if found is None:
+        return False
+    start, end = ((int(found[at]), int(found[at + 1] or 0)) for at in (1, 3))
+    if start >= end and not (len(found[3]) == 1 and start[0] <= 12):
+        return False
+    calendar = IN_FORCE.get()
+    try:
+        return calendar.wall(calendar.named(time.wall, time.zone)) != time.wall
+    except ValueError:
+        return True
 
 
 def _orders_by_mark(column: Sequence[Written | None], day: dt.date) -> dict[str, DateOrder]:
@@ -132,6 +174,13 @@ def _in_zones(
         zone = written and (written.zone or row_zones[index] or titled)
         if time and written and zone and zone != "local":
             time = time._replace(zone=zone)
+            if _may_be_range(cell := table.cell(index, name), time):
+                fix = "give one time, with UTC before any offset"
+                table.fault(
+                    index, name, f"{quote(cell)} could be a range, or name a time zone; {fix}"
+                )
+                zoned.append(None)
+                continue
             try:
                 doubt = calendar.out_of_season(calendar.named(time.wall, zone), zone)
             except ValueError as error:

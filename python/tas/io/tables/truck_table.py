@@ -10,14 +10,16 @@ from tas.model.text import quote, suggestion
 
 _NOT_WORKING = (
     r"off( duty| road)?|out( of service)?|sick|ill|leave|holiday|vacation|absent|workshop|repair"
-    r"|maintenance|broken( down)?|unavailable|inactive|krank|urlaub|werkstatt|defekt|taller|baja"
-    r"|vacaciones|维修|休息|请假"
+    r"|vor|oos|maintenance|broken( down)?|unavailable|inactive|krank|urlaub|werkstatt|defekt"
+    r"|taller|baja|vacaciones|维修|休息|请假"
 )
 _LOOKALIKES = {
-    "back_by": ("the hours of a shift", r"\b(shift|hours|start\w*|end|finish\w*|until|back)\b"),
-    "payload_t": ("a payload", r"\b(payload|capacity|weight|tonnes|kg)\b"),
-    "cost_per_h": ("a cost", r"\b(costs?|rate)\b"),
-    "max_km": ("a range", r"\b(range|max\w* (km|miles))\b"),
+    "back_by": doubts.Lookalike(
+        "the hours of a shift", r"\b(shift|hours|start\w*|end|finish\w*|until|back)\b"
+    ),
+    "payload_t": doubts.Lookalike("a payload", r"\b(payload|capacity|weight|tonnes|kg)\b"),
+    "cost_per_h": doubts.Lookalike("a cost", r"\b(costs?|rate)\b"),
+    "max_km": doubts.Lookalike("a range", r"\b(range|max\w* (km|miles))\b"),
 }
 
 
@@ -49,12 +51,23 @@ def read_trucks(table: Table, draft: Draft) -> None:
             f"such as {quote(strangers[0][1])}, read as one of no group; a column Group names "
             f"its kind{suggestion(strangers[0][1], known)}"
         )
+    marks = table.cells("working")
+    if None in marks and (said := table.values("working")) and all(map(_is_yes, said)):
+        blank = (table.number(index) for index, mark in enumerate(marks) if mark is None)
+        table.warn(
+            f"{rows_in_words(blank)} with nothing in {table.header('working')}, read as working; "
+            "write no for a truck that is not"
+        )
     doubts.warn_of_dead_rows(table, _NOT_WORKING)
     doubts.warn_of_lookalikes(table, _LOOKALIKES)
     table.finish("trucks", always=not table.in_site)
     if not (table.in_site or (known and groups)):  # its number was the count, and not a cap
         fleet["trucks"] = None if groups else 0
     fleet["groups"] = groups
+
+
+def _is_yes(cell: object) -> bool:
+    return cells.fits(cells.yes, cell) and cells.yes(cell)
 
 
 def _group(row: Values, names: cells.Names, known: dict[str, Values], fleet: Values) -> Values:

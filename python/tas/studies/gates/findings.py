@@ -94,9 +94,9 @@ def _gate_lines(gate: Gate) -> list[str]:
         return [f"{head}, too few; it keeps its turn times"]
     rows = [["From", "Turn", "Queue", "Operation", "Visits", "With time in", ""]]
     for hour in gate.hours:
-        minutes = (hour.queue_min + hour.operation_min, hour.queue_min, hour.operation_min)
+        turn, queue = round(hour.queue_min + hour.operation_min), round(hour.queue_min)
         counts = (f"{hour.visits:,}", f"{hour.timed:,}", "borrows" * hour.borrows)
-        rows.append([hour.clock, *(f"{each:.0f}" for each in minutes), *counts])
+        rows.append([hour.clock, *map(str, (turn, queue, turn - queue)), *counts])
     lines = table(rows if gate.split else [[*row[:2], row[4], row[6]] for row in rows], 1).split(
         "\n"
     )
