@@ -109,7 +109,7 @@ def test_simulate_takes_the_sites_values_unless_it_is_given_others():
     own = tas.simulate(site, plan, runs=500)
     assert own.rows() == tas.simulate(day(), plan, runs=500, grace_min=4, **values).rows()
     assert tas.simulate(site, plan, runs=500, grace_min=0).expected_misses > own.expected_misses
-    assert "yours: drive 0.4, turn 0.1, hour 0\n" in repr(own)
+    assert "your spreads: drive 0.4, turn 0.1, hour 0\n" in repr(own)
     assert tas.simulate(day(), plan, runs=1, turn_spread=0.2).assumed == (
         "drive_spread",
         "hour_spread",
@@ -149,7 +149,10 @@ def test_every_report_tells_the_risk_and_marks_the_riskiest_stop(tmp_path, capsy
     problem = day(count=2, risk={"miss_cost": 100, "turn_spread": 0.25})
     plan = entering(40, 99.9)
     risk = tas.simulate(problem, plan, runs=1000)
-    chance, whose = f"slot {risk.stops[1].miss_chance:.0%}", "yours: turn 0.25; assumed by tas"
+    chance, whose = (
+        f"slot {risk.stops[1].miss_chance:.0%}",
+        "your spreads: turn 0.25; spreads assumed",
+    )
     files = [str(tmp_path / name) for name in ("day.json", "plan.json", "p.html", "p.xlsx")]
     tas.write(problem, files[0])
     tas.write(plan, files[1])
@@ -240,3 +243,13 @@ def test_two_examples_hold_a_price(name):
     priced, bare = tas.example(name), tas.example(name, risk=False)
     assert (priced.risk.miss_cost, {gate.grace_min for gate in priced.terminals}) == (100, {0, 30})
     assert (bare.risk, {gate.grace_min for gate in bare.terminals}) == (None, {0})
+
+
+@pytest.mark.parametrize("seed", range(14, 26))
+def test_a_disturbed_day_is_replanned_at_a_price(seed):
+    problem, plan = planted_day(seed)
+    now = sorted(trip.start for truck in plan.trucks for trip in truck.trips)[2] + 20
+    happened = {"now": now, "late": {1: 40}, "out": [2], "partial": True}
+    result = tas.replan(problem, plan, miss_cost=100, overtime_per_h=20, **happened, **QUICK)
+    assert result.risk == tas.simulate(result.problem, result, runs=result.risk.runs)
+    assert result.risk.stakes[:3] == (100, 0, 20)

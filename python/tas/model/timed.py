@@ -4,7 +4,7 @@
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -77,9 +77,12 @@ class Visit(_VisitFields):
     @property
     def slack(self) -> tuple[float, float]:
         """Minutes from the entry to the end of its slot, and to the first of its cut-offs."""
+        return self.slack_for(self.jobs())
+
+    def slack_for(self, jobs: Iterable[Job]) -> tuple[float, float]:
         end = math.inf if self.place.closes is None else self.place.closes
         due = math.inf
-        for _, task, _ in self.jobs():
+        for _, task, _ in jobs:
             if slot := task.held or self.period:
                 end = min(end, slot.end)
             elif self.at_terminal:

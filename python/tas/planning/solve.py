@@ -98,6 +98,11 @@ def solve(
     return finished(result, options)
 
 
+def sooner(options: Options, seconds: float) -> Options:
+    deadline = None if options.deadline is None else options.deadline - seconds
+    return dataclasses.replace(options, deadline=deadline)
+
+
 def warn_of_unheeded(problem: Problem, options: Options) -> None:
     if doubt := options.unheeded(problem):
         warnings.warn(doubt, InputWarning, stacklevel=4)
@@ -198,9 +203,8 @@ def _searched(
         if (report := check(problem, initial)).ok:
             given = Result(problem=problem, plan=assemble(initial.trucks), report=report)
             given_cost = _cost(given, stakes)
-        if stakes and options.deadline is not None:  # the new plan's replays will take as long
-            deadline = options.deadline - (time.monotonic() - began)
-            options = dataclasses.replace(options, deadline=deadline)
+        if stakes:  # the new plan's replays will take as long
+            options = sooner(options, time.monotonic() - began)
     best, stop_reason, history = search(arrays, options, start)
 
     try:

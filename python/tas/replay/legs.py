@@ -99,8 +99,7 @@ class Course:
                     box = self._boxes.setdefault(key, len(self._boxes))
                     self._deadlines.append((len(legs) - 1, stop, box, task.last - time))
 
-        if not made:
-            loaded = [box for box in trip.loaded if box.collect_by is not None]
+        if not made and (loaded := [box for box in trip.loaded if box.collect_by is not None]):
             meet([(box, box.task("collect")) for box in loaded], trip.start, len(self.calls))
         left = trip.visits[made - 1].leave if made else trip.depart + trip.late_min
         for visit in trip.visits[made:]:
@@ -111,13 +110,17 @@ class Course:
                 turn_min = step.queue_min + step.operation_min
             wait = visit.arrive, visit.enter, visit.outside_min, 0.0, True
             work = visit.queue_min + visit.operation_min, turn_min, visit.live_min
-            jobs, slack = [job[:2] for job in visit.jobs()], visit.slack[0]
+            jobs = list(visit.jobs())
+            slack, to_cut_off = visit.slack_for(jobs)
             legs.append((index, STOP, gate, visit.arrive - left, *wait, slack, *work))
-            meet(jobs, visit.enter, len(self.calls))
-            ids = tuple([order.id for order, _ in jobs])
+            if to_cut_off < math.inf:
+                meet([job[:2] for job in jobs], visit.enter, len(self.calls))
+            ids = tuple([job.order.id for job in jobs])
             self.calls.append(Call(day, number, visit, ids, slack))
             left = visit.leave
         opens = max([box.deliver_from or 0.0 for box in trip.unloaded], default=-math.inf)
-        wait = trip.back, trip.unload, trip.unload - trip.back, opens - trip.unload, opens >= 0
+        may_rest = bool(trip.unloaded)
+        wait = trip.back, trip.unload, trip.unload - trip.back, opens - trip.unload, may_rest
         legs.append((index, DRIVE_AND_WAIT, NO_GATE, trip.back - left, *wait, *_NO_STOP))
-        meet([(box, box.task("drop")) for box in trip.unloaded], trip.unload, len(self.calls) - 1)
+        if unloaded := [(box, box.task("drop")) for box in trip.unloaded]:
+            meet(unloaded, trip.unload, len(self.calls) - 1)

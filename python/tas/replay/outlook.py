@@ -13,7 +13,7 @@ from tas.replay.runs import Replay
 from tas.replay.simulation import Simulation, simulation
 
 _STOPS_IN_ALL = 1_000_000
-_FEWEST_RUNS, _RUNS_TO_REPORT, _RUNS_TO_CHOOSE = 100, 1_000, 10_000
+_FEWEST_RUNS, _RUNS_TO_REPORT, _RUNS_TO_CHOOSE = 100, 1_000, 4_000
 # Replays that chose a plan would flatter it, so the reports have others.
 _SEED_TO_REPORT, _SEED_TO_CHOOSE = 0, 1
 

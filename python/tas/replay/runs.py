@@ -25,7 +25,7 @@ from tas.replay.legs import NO_GATE, STOP, WAIT, Course, Legs
 
 _HOURS_PAST_CLOSING = 6
 _MOST_HOUR_FACTORS = 10_000_000  # held at once; this bounds the memory
-_MOST_DELAYS = 1_000_000  # likewise, unless one truck has more
+_MOST_DELAYS = 2_000_000  # likewise, unless one truck has more
 
 
 class _Gate(NamedTuple):

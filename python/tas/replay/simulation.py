@@ -92,7 +92,7 @@ class Simulation:
             f"Misses    {self.expected_misses:,.2f} slots and {self.expected_late_boxes:,.2f} "
             "cut-offs a day",
             f"Overtime  {self.expected_overtime_min:,.0f} min a day",
-            f"Spreads   {spreads_in_words(self.stakes, self.assumed)}",
+            f"Based on  {spreads_in_words(self.stakes, self.assumed)}",
         ]
         if self.stakes.priced:
             lines.append(f"Expected  {self.expected_cost:,.2f} {prices_in_words(self.stakes)}")
@@ -102,9 +102,9 @@ class Simulation:
 
 
 def spreads_in_words(stakes: Stakes, assumed: Collection[str]) -> str:
-    """'yours: turn 0.31, hour 0.1; assumed by tas: drive 0.15'."""
+    """'your spreads: turn 0.31, hour 0.1; spreads assumed by tas, not measured: drive 0.15'."""
     parts = []
-    for whose, ours in (("yours", False), ("assumed by tas, not measured", True)):
+    for whose, ours in (("your spreads", False), ("spreads assumed by tas, not measured", True)):
         names = [name for name in SPREADS if (name in assumed) == ours]
         values = (f"{name.removesuffix('_spread')} {getattr(stakes, name):.3g}" for name in names)
         parts += [f"{whose}: {', '.join(values)}"] if names else []

@@ -13,7 +13,7 @@ from tas.report.bookings import booking_list
 from tas.report.dispatch import dispatch
 from tas.report.gantt import gantt
 from tas.report.markup import Table, anchor, css_string, part, text
-from tas.report.risks import risk_cards, riskiest, riskiest_section
+from tas.report.risks import risk_cards, risk_note, riskiest, riskiest_section
 from tas.report.routes import routes
 from tas.report.search_index import search_index
 from tas.report.slot_cards import slot_cards
@@ -124,4 +124,5 @@ def _figures(result: CheckedPlan) -> str:
         f"<dd><b>{text(value)}</b>{text(detail)}</dd></div>"
         for name, value, detail in figures
     )
-    return f'<dl id="figures">{"".join(cards)}</dl>'
+    note = f'<p class="legend">{text(words)}</p>' if (words := risk_note(result)) else ""
+    return f'<dl id="figures">{"".join(cards)}</dl>{note}'

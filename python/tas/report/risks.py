@@ -28,7 +28,7 @@ def chances_in_words(stop: StopRisk) -> str:
 
 
 def basis(risk: Simulation) -> str:
-    return f"{counted(risk.runs, 'replay')}; spreads {spreads_in_words(risk.stakes, risk.assumed)}"
+    return f"{counted(risk.runs, 'replay')} with {spreads_in_words(risk.stakes, risk.assumed)}"
 
 
 def other_risks(risk: Simulation) -> str:
@@ -41,10 +41,7 @@ def risk_lines(result: CheckedPlan) -> list[str]:
         return []
     misses = f"{risk.expected_misses:,.1f} missed slots in {counted(len(risk.stops), 'stop')}"
     lines = [f"Risk    expect {misses}, {other_risks(risk)}"]
-    if risk.stakes.priced:
-        cost = f"{risk.expected_cost:,.0f} {result.problem.prices.currency or ''}".strip()
-        lines.append(printable(f"        expected cost {cost}, {prices_in_words(risk.stakes)}"))
-    lines.append(f"        from {basis(risk)}")
+    lines += [f"        {detail}" for detail in _details(result, risk)]
     if stops := riskiest(result)[:_IN_THE_SUMMARY]:
         lines += ["Riskiest stops:", *map(risk_line, stops)]
     return lines
@@ -68,12 +65,20 @@ def risk_cards(result: CheckedPlan) -> list[tuple[str, str, str]]:
     """For the head of the page."""
     if (risk := told_risk(result)) is None:
         return []
-    detail = f"in {counted(len(risk.stops), 'stop')}, with {other_risks(risk)}. From {basis(risk)}"
-    cards = [("Expected misses", f"{risk.expected_misses:,.1f}", detail)]
-    if risk.stakes.priced:
-        cost = f"{risk.expected_cost:,.0f} {result.problem.prices.currency or ''}".strip()
-        cards.append(("Expected cost", cost, prices_in_words(risk.stakes)))
-    return cards
+    detail = f"in {counted(len(risk.stops), 'stop')}, with {other_risks(risk)}"
+    return [("Expected misses", f"{risk.expected_misses:,.1f}", detail)]
+
+
+def risk_note(result: CheckedPlan) -> str:
+    """What stands under that card."""
+    risk = told_risk(result)
+    return f"Risk: {'; '.join(_details(result, risk))}." if risk else ""
+
+
+def _details(result: CheckedPlan, risk: Simulation) -> list[str]:
+    cost = f"{risk.expected_cost:,.0f} {printable(result.problem.prices.currency or '')}".strip()
+    priced = [f"expected cost {cost}, {prices_in_words(risk.stakes)}"] if risk.stakes.priced else []
+    return [*priced, f"from {basis(risk)}"]
 
 
 def riskiest_section(result: CheckedPlan) -> Section:

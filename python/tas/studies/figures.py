@@ -26,9 +26,11 @@ def reliability(table: Sweep) -> Figure:
     misses = [row["misses_mean"] for row in rows]
     for column in ("road_cost_mean", "cost_mean"):
         panel.plot(misses, [row[column] for row in rows], marker="o", markersize=4)
+    prices = defaultdict(list)  # several may give one plan
     for row in rows:
-        point = row["misses_mean"], row["road_cost_mean"]
-        panel.annotate(f"{row['miss_cost']:g}", point, (4, 4), textcoords="offset points")
+        prices[row["misses_mean"], row["road_cost_mean"]].append(f"{row['miss_cost']:g}")
+    for point, same in prices.items():
+        panel.annotate(", ".join(same), point, (4, 4), textcoords="offset points")
     panel.margins(0.1)
     title = "Plans by the price of a miss"
     panel.set(title=title, xlabel="expected missed slots", ylabel="cost", xlim=(0, None))

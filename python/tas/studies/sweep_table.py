@@ -62,7 +62,7 @@ def tabulate(
         further += _OF_RISK
         if {*varied}.isdisjoint(SPREADS):
             spreads = spreads_in_words(Stakes.of(problem), assumed_spreads(problem))
-            footnote = f"Replayed with spreads {spreads}"
+            footnote = f"Replayed with {spreads}"
     for row, (_, runs) in zip(rows, points, strict=True):
         for name in further:
             found = [getattr(run, name) for run in runs if run.cost is not None]

@@ -1,5 +1,6 @@
 """Search the rest of the day, from what the old plan has in store."""
 
+import time
 from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
@@ -9,6 +10,7 @@ from tas.model.check import Report
 from tas.model.plan import Plan
 from tas.planning.replanning.situation import Ahead, Prices, Situation
 from tas.planning.replanning.steady import Option, steadied
+from tas.planning.solve import sooner
 from tas.search.arrays import Arrays
 from tas.search.options import Options
 from tas.search.plans import to_trips
@@ -25,6 +27,10 @@ class Rest(NamedTuple):
 def plan_the_rest(situation: Situation, prices: Prices, options: Options) -> Rest:
     """A truck whose valid trips the search cannot express keeps them, unless that costs boxes."""
     old = Option(situation, options.margin_min, situation.future, options.stakes(situation.problem))
+    if old.stakes:  # the new trips' replays will take as long, and those of a mix of both again
+        began = time.monotonic()
+        old.risks(old.ahead)
+        options = sooner(options, 2 * (time.monotonic() - began))
     free = _Search(situation, old, prices, options)
     if fixed := [index for index in free.disturbed() if old.is_sound(index)]:
         outcome, found = _Search(situation, old, prices, options, fixed).run()
