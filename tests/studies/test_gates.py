@@ -112,6 +112,16 @@ def test_visits_of_several_hours_do_not_wreck_it():
     assert gates.hour_spread.value == pytest.approx(clean.hour_spread.value, abs=0.015)
 
 
+def test_nor_do_they_when_a_quarter_of_the_visits_are_such():
+    rows = drawn(40, 2)
+    for row in rows[::4]:
+        row[3] += dt.timedelta(hours=4)
+    with pytest.warns(tas.InputWarning, match="left out as implausible"):
+        gates = learn(rows)
+    assert abs(errors(gates).mean()) < 0.03
+    assert gates.turn_spread.value == pytest.approx(0.25, abs=0.03)
+
+
 def test_an_hour_with_few_visits_borrows_only_what_it_lacks():
     gates = learn(
         steady(hour=8, minutes=30)

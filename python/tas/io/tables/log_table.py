@@ -17,9 +17,7 @@ _TIMES = ("arrival", "time_in", "time_out", "date", "date_out")
 _NOT_SERVED = r"rejected|refused|turned away|aborted|no show|dry run|abgewiesen|rechazad[oa]"
 _LOOKALIKES = {
     "arrival": doubts.Lookalike("a time of arrival", r"\b(arriv\w*|queue\w*|geofence)\b"),
-    "boxes": doubts.Lookalike(
-        "a number of boxes", r"\b(boxes|containers|moves|transactions|dual)\b"
-    ),
+    "boxes": doubts.Lookalike("a number of boxes", r"boxes|containers|moves|transactions|\bdual\b"),
 }
 _STRANGERS_NAMED = 5
 _EARLIER_THAN_LATER = 20 * 60  # 07:50 after 08:00 is a slip, and no stay of a whole day

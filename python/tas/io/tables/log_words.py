@@ -4,7 +4,7 @@ from tas.io.tables import header_words as words
 from tas.io.tables.header_words import MINUTES, NUMBER, Patterns
 
 _AT = "(timeof|time|datetime|horade|hora|uhrzeit)?"
-_WHEN = "(time|at|datetime|dateandtime|timestamp|zeit|szeit|时间)?"
+_WHEN = "(time|at|datetime|dateandtime|timestamp|ts|dt|zeit|szeit|时间)?"
 _DATE = "(date|day|datum|fecha|日期)"
 _ARRIVAL = (
     "(actual|truck|gate)?(arrival|arrived?|arr|ata)(atgate)?|queue(start|in|entry)|inqueue"
@@ -37,8 +37,8 @@ LOG: Patterns = {
     "date": (f"(visit)?{_DATE}", _date(_ARRIVAL), _date(_IN)),
     "date_out": (_date(_OUT),),
     "boxes": (
-        "(numberof|noof)?(boxes|containers|moves|transactions)|(box|container|move|transaction)count"
-        "|箱量|箱数|contenedores",
+        "(numberof|noof|num|no|nr|n)?(boxes|containers|moves|transactions)"
+        "|(box|container|move|transaction)count|箱量|箱数|contenedores",
         "count|qty|quantity|anzahl|cantidad|数量",
     ),
     "truck": (

@@ -16,6 +16,7 @@ _SHORTEST_MIN, _LONGEST_MIN, _MOST_BOXES = 2, 480, 4
 _SIGMAS = 3.5  # leaves out 1 in 2,000 true visits, and so hardly moves a mean
 _LEAST_FACTOR = 2.5  # however even a gate is, a visit within this factor is believed
 _SIGMAS_PER_MAD = 1.4826
+_PASSES = 8
 _OWN_SIGMA_FROM = 50  # visits
 
 
@@ -52,11 +53,23 @@ def plausible(
         except _Implausible as error:
             left_out.append(LeftOutRow(visit.row, *error.args))
     stays = {name: Stays(*np.array(found).reshape(-1, 6).T) for name, found in rows.items()}
+    for _ in range(_PASSES):  # many long visits hide the less long, until they are gone
+        if not (outliers := _take_outliers(stays)):
+            break
+        left_out += outliers
+    return stays, left_out
+
+
+def _take_outliers(stays: dict[str, Stays]) -> list[LeftOutRow]:
+    left_out: list[LeftOutRow] = []
     usual = {name: _usual(gate) for name, gate in stays.items() if len(gate.row) >= FEWEST_VISITS}
     ratios = {name: np.log(stays[name].minutes / minutes) for name, minutes in usual.items()}
     for name, ratio in ratios.items():
         peers = ratio if len(ratio) >= _OWN_SIGMA_FROM else np.concatenate([*ratios.values()])
+        # Long visits widen only the upper half, so the lower caps the estimate.
         sigma = _SIGMAS_PER_MAD * np.median(np.abs(peers))
+        if len(lower := -peers[peers < 0]):
+            sigma = min(sigma, _SIGMAS_PER_MAD * np.median(lower))
         far, gate = np.abs(ratio) > max(_SIGMAS * sigma, np.log(_LEAST_FACTOR)), stays[name]
         left_out += [
             LeftOutRow(
@@ -69,7 +82,7 @@ def plausible(
             )
         ]
         stays[name] = gate.where(~far)
-    return stays, left_out
+    return left_out
 
 
 def _stay(visit: LoggedVisit, hours: Hours) -> tuple[float, ...]:
