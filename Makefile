@@ -25,7 +25,7 @@ demo: $(VENV)/.core
 	$(BIN)/tas example fan2019 --output out/fan2019.json
 	$(BIN)/tas solve out/fan2019.json --output out/plan.json --output out/plan.html
 
-setup: $(VENV)/.tools $(VENV)/.core
+setup: $(VENV)/.tools $(VENV)/.core $(VENV)/.sources
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
@@ -37,6 +37,10 @@ $(VENV)/.core: pyproject.toml $(CORE) | $(BIN)/python
 $(VENV)/.tools: pyproject.toml | $(BIN)/python
 	$(INSTALL) ".[test,plot,dask]"
 	touch $@ $(VENV)/.core
+
+$(VENV)/.sources: scripts/show-sources.py | $(BIN)/python
+	$(BIN)/python $<
+	touch $@
 
 lint: setup
 	$(BIN)/ruff check .
