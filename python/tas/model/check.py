@@ -68,8 +68,8 @@ class Report:
             "ok": self.ok,
             "cost": dataclasses.asdict(self.cost),
             **{name: getattr(self, name) for name in figures},
-            "violations": [broken._asdict() | vars(broken) for broken in self.violations],
-            "facts": [fact._asdict() | vars(fact) for fact in self.facts],
+            "violations": [broken.to_dict() for broken in self.violations],
+            "facts": [fact.to_dict() for fact in self.facts],
             "skipped": dict(self.skipped),
             "trucks": [
                 {name: getattr(day, name) for name in day.__dataclass_fields__}

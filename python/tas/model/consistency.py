@@ -60,9 +60,9 @@ def refuse_oversize(values: Values) -> None:
         raise InputError(faults)
 
 
-def inconsistencies(values: Values, day: dt.date | None) -> list[Fault]:
+def inconsistencies(values: Values, day: dt.date | None, version_2: bool) -> list[Fault]:
     findings = [
-        *_repeated_places(values, with_yard=bool(items(values, "sites"))),
+        *_repeated_places(values, with_yard=version_2),
         *repeats(values, "orders", "id"),
         *order_faults(values, day),
         *fleet_faults(values, day),
@@ -78,12 +78,8 @@ def inconsistencies(values: Values, day: dt.date | None) -> list[Fault]:
     return [Fault(place(location, values), cause) for location, cause in findings]
 
 
-def name_clashes(values: Values) -> list[Fault]:
-    """Version 1 lets the yard share a terminal's name, since nothing there names the yard."""
-    return [Fault(place(at, values), why) for at, why in _repeated_places(values, with_yard=True)]
-
-
 def _repeated_places(values: Values, with_yard: bool) -> Iterator[Finding]:
+    """Version 1 lets the yard share a terminal's name, since nothing there names the yard."""
     first = {name: "the yard" for name in [yard_name(values)] if name and with_yard}
     for key in ("terminals", "sites"):
         for index, name in labels(values, key, "name"):

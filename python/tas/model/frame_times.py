@@ -41,5 +41,5 @@ def settle_orders(orders: Any) -> tuple[str, ...]:
         timed = [row for row in rows if isinstance(row.get(key), dt.time | dt.datetime)]
         for row, time in zip(timed, with_long_times([row[key] for row in timed]), strict=True):
             row[key] = time
-    midnights = sum(is_midnight(row["due"]) for row in timed)
+    midnights = sum(is_midnight(row.get(key)) for row in rows for key in ("collect_by", "due"))
     return (f"orders: {midnight_doubt(midnights)}",) if midnights else ()

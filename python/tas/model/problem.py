@@ -13,7 +13,7 @@ from pydantic import ConfigDict
 from tas.model.bulk import in_bulk
 from tas.model.calendar import Calendar
 from tas.model.clock_change import calendar_of, drop_skipped_steps, moved
-from tas.model.consistency import inconsistencies, name_clashes, refuse_oversize
+from tas.model.consistency import inconsistencies, refuse_oversize
 from tas.model.distances import fill_distances
 from tas.model.errors import Fault, InputError
 from tas.model.fields import (
@@ -242,10 +242,9 @@ def _validated(fields: object, faults: Iterable[Fault]) -> dict[str, Any]:
     origin = Origin(doubts + settle_orders(values.get("orders")) + fill_distances(values))
     with calendar.in_force():
         drop_skipped_steps(values, calendar)
-        record = validate(ProblemFields, values, day, [*inconsistencies(values, day), *faults])
-    newer = newer_fields(record.fleet, record.terminals, record.sites, record.orders)
-    if newer and (clashes := name_clashes(values)):
-        raise InputError(clashes)
+        newer = newer_fields(values)
+        faults = [*inconsistencies(values, day, version_2=bool(newer)), *faults]
+        record = validate(ProblemFields, values, day, faults)
     version = FORMATS[bool(newer) or has_guides(record)]
     return {**vars(record), "format": version, "newer_fields": newer, "origin": origin}
 

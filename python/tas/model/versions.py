@@ -1,13 +1,10 @@
 """What a day uses that version 1 of the model lacks."""
 
-from collections.abc import Sequence
-from operator import attrgetter
 from typing import Any
 
 from tas.model.fleet import Fleet
 from tas.model.order import Order
-from tas.model.places import Site, Terminal
-from tas.model.records import given
+from tas.model.raw_values import PlaceNames, Values, items, label, records
 
 _FLEET = [
     "cost_per_h",
@@ -34,8 +31,6 @@ _ORDER = [
     "needs",
     "skip_cost",
 ]
-_newer_values = attrgetter(*_ORDER)
-_UNUSED = _newer_values(Order(id="", size=20))
 
 
 def has_guides(day: Any) -> bool:
@@ -52,22 +47,32 @@ def has_guides(day: Any) -> bool:
     )
 
 
-def newer_fields(
-    fleet: Fleet, terminals: Sequence[Terminal], sites: Sequence[Site], orders: Sequence[Order]
-) -> tuple[str, ...]:
-    gates = {terminal.name for terminal in terminals}
-    found = {name for order in orders if _newer_values(order) != _UNUSED for name in given(order)}
+def newer_fields(values: Values) -> tuple[str, ...]:
+    """From values that are not validated yet, since what counts as a fault depends on them."""
+    terminals = [terminal for _, terminal in records(values, "terminals")]
+    periods = [period for terminal in terminals for _, period in records(terminal, "periods")]
+    orders = [order for _, order in records(values, "orders")]
+    fleet = values.get("fleet")
+    ends = {label(order, "destination") or label(order, "terminal") for order in orders}
+    kinds = PlaceNames(values).kinds
     used = {
-        "sites": bool(sites),
-        "extra_box_min": any(terminal.extra_box_min for terminal in terminals),
-        "quota_by_type": any(
-            period.quota_by_type is not None
-            for terminal in terminals
-            for period in terminal.periods
-        ),
-        **{name: name in found for name in _ORDER},
-        "destination": any(order.terminal not in gates for order in orders),
-        "size 45": any(order.size == 45 for order in orders),
-        **{name: name in given(fleet) for name in _FLEET},
+        "sites": bool(items(values, "sites")),
+        "extra_box_min": any(terminal.get("extra_box_min") for terminal in terminals),
+        "quota_by_type": any(period.get("quota_by_type") is not None for period in periods),
+        **_set_in(orders, Order, _ORDER),
+        "destination": any(end is None or kinds.get(end) in ("yard", "site") for end in ends),
+        "size 45": any(order.get("size") == 45 for order in orders),
+        **_set_in([fleet] if isinstance(fleet, dict) else [], Fleet, _FLEET),
     }
     return tuple(name for name, is_used in used.items() if is_used)
+
+
+def _set_in(rows: list[Values], kind: Any, names: list[str]) -> dict[str, bool]:
+    """For each field, whether some row gives it another value than its default."""
+    present = set[str]().union(*rows)
+    defaults = {name: kind.__dataclass_fields__[name].default for name in names}
+    return {
+        name: name in present
+        and any(row.get(name) not in (None, [], defaults[name]) for row in rows)
+        for name in names
+    }

@@ -1,6 +1,6 @@
 """A broken rule."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from tas.model.text import printable
 
@@ -27,6 +27,9 @@ class Violation(_ViolationFields):
         if name != str(truck):
             placed.truck_name = name
         return placed
+
+    def to_dict(self) -> dict[str, Any]:
+        return self._asdict() | {"truck_name": self.truck_name}
 
     def __str__(self) -> str:
         truck = f"truck {printable(self.truck_name or str(self.truck))}" if self.truck else ""
