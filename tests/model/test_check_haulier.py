@@ -229,3 +229,16 @@ def test_the_planted_plans(name, cost):
     report = tas.check(case(name), tas.read_plan(CASES / f"{name}-planted.json"))
     assert (report.violations, len(report.trucks)) == ((), 20)
     assert report.cost.total == pytest.approx(cost, abs=0.005)
+
+
+def test_a_named_truck_and_a_groups_truck_never_share_a_name(tmp_path):
+    problem, plan = hand_day(FROM_EAST | {"east.name": "day 1", "trucks.1.group": "day 1"})
+    problem, plan = tas.Problem(**problem), tas.Plan(**plan)
+    result = tas.replan(problem, plan, now=61, generations=1)
+    assert [day.name for day in result.report.trucks] == ["day #1", "day 1"]
+    tas.write(result, tmp_path / "plan.csv")
+    assert tas.read_plan(tmp_path / "plan.csv", problem) == result.plan
+    alone = tas.Plan(trucks=plan.trucks[:1])
+    for name, group in (("day #1", "day"), ("day 1", "day 1")):
+        later = tas.replan(problem, alone, now=0, out=[name], generations=1)
+        assert [truck.group for truck in later.plan.trucks if truck.out] == [group]

@@ -142,12 +142,15 @@ def truck_names(problem: Problem, trucks: Sequence[Truck]) -> list[str]:
     sizes |= {name: spec.trucks for name, spec in problem.specs.items()}
     for number, truck in enumerate(trucks, 1):
         seen[truck.group] += 1
-        if truck.group is None or not problem.fleet.groups:
+        if not problem.fleet.groups:
             names.append(str(number))
-        elif seen[truck.group] == 1 >= sizes[truck.group]:
+        elif truck.group is not None and seen[truck.group] == 1 >= sizes[truck.group]:
             names.append(truck.group)
         else:
-            names.append(f"{truck.group} {seen[truck.group]}")
+            stem, nth = (f"{truck.group} ", seen[truck.group]) if truck.group else ("", number)
+            while sizes.get(f"{stem}{nth}") in (0, 1):  # a named truck has this name
+                stem += "#"
+            names.append(f"{stem}{nth}")
     return names
 
 

@@ -14,7 +14,6 @@ from tas.io.tables.csv_writer import to_csv
 from tas.io.tables.plan_exact import SavedStop
 from tas.io.tables.plan_notes import note_headers
 from tas.io.tables.plan_table import ACTIONS, NO_BOX
-from tas.io.tables.plan_trucks import truck_labels
 from tas.io.tables.section import Cell, Section
 from tas.model.bulk import in_bulk
 from tas.model.checked_plan import CheckedPlan
@@ -25,6 +24,7 @@ from tas.model.plan import FORMATS, Plan, as_version_2
 from tas.model.problem import Problem
 from tas.model.steps import stage, visit_steps
 from tas.model.timed import TimedTrip
+from tas.model.timeline import truck_names
 from tas.model.times import clock
 
 _BOX = ("Truck", "Trip", "Container", "Size", "From", "To")
@@ -40,7 +40,7 @@ def box_table(result: CheckedPlan, *, typed: bool) -> Section:
     problem, plan = result.problem, result.plan
     newer = bool(problem.newer_fields) or plan.format != FORMATS[0]
     values = as_version_2(plan).to_dict()
-    trucks = dict(zip(truck_labels(problem, plan), values["trucks"], strict=True))
+    trucks = dict(zip(truck_names(problem, plan.trucks), values["trucks"], strict=True))
     rows = list(_truck_rows(result, trucks))
 
     left = left_behind(result)

@@ -1,24 +1,13 @@
 """The column Truck of a plan's table: numbers or, where the fleet has groups, names."""
 
 import re
-from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
 from tas.io.tables import cells
 from tas.model import limits
-from tas.model.plan import Plan
 from tas.model.problem import Problem
 from tas.model.text import counted, quote, suggestion
-from tas.model.timeline import truck_names
-
-
-def truck_labels(problem: Problem, plan: Plan) -> list[str]:
-    """Each truck's name. The first of the group "day" must differ from a truck called "day 1"."""
-    names = truck_names(problem, plan.trucks)
-    while len(counts := Counter(names)) < len(names):
-        names = [f"{name} #{at}" if counts[name] > 1 else name for at, name in enumerate(names, 1)]
-    return names
 
 
 class Roster:

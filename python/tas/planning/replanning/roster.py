@@ -45,7 +45,8 @@ def _by_name(problem: Problem, trucks: list[Truck], name: str) -> int | None:
     for fold in (str, lambda text: " ".join(text.casefold().split())):
         if found := [index for index, other in enumerate(names) if fold(other) == fold(name)]:
             return found[0]
-        for group in problem.fleet.groups:
+        # A truck called "day 1" comes before the first of the group "day".
+        for group in sorted(problem.fleet.groups, key=lambda group: -len(group.name)):
             match = re.fullmatch(rf"{re.escape(fold(group.name))}(?: (\d{{1,6}}))?", fold(name))
             nth = int(match[1] or group.trucks == 1) if match else 0
             if 1 <= nth <= group.trucks:
