@@ -1,9 +1,11 @@
 """What a day of version 2 may not say, how large it may be, and which version it is written in."""
 
+import json
+
 import pytest
 
 import tas
-from cases import terminal, tiny, tiny_values
+from cases import CASES, terminal, tiny, tiny_values
 from hand_day import hand_day
 from tas.model import limits
 
@@ -76,6 +78,23 @@ def test_all_faults_come_in_one_message():
     faults = faults_of(hand_day(changes)[0])
     assert {fault.place for fault in faults} == expected
     assert all(place in str(tas.InputError(faults)) for place in expected)
+
+
+def parts_of(value):
+    for key in value if isinstance(value, dict) else range(len(value)):
+        yield value, key
+        if isinstance(value[key], dict | list):
+            yield from parts_of(value[key])
+
+
+@pytest.mark.parametrize("odd", [True, [[]], {"a": [1]}, float("nan")], ids=str)
+def test_an_odd_value_in_any_field_is_a_fault_and_no_traceback(odd):
+    values = json.loads((CASES.parent / "stored" / "problem-2.json").read_text("utf-8"))
+    for part, key in list(parts_of(values)):
+        if key != "skip_hidden":
+            kept, part[key] = part[key], odd
+            assert faults_of(values), key
+            part[key] = kept
 
 
 def test_a_clash_with_the_yards_name_comes_with_the_other_faults():
