@@ -20,8 +20,8 @@ from tas_core.stops cimport time_load
 cdef inline bint pair(Routes routes, Picker picker, Change* change) noexcept nogil:
     """Merge, split or re-pair 20 ft loads. Gives up early if the driving alone is over budget."""
     cdef uint64_t dice = bits(&routes.rng)
-    cdef bint odd = variant(picker, 1, tuning.PAIRED_SIDES) >= tuning.PAIRED_ANY and picker.size[ODD]
-    cdef int b, a = any_of(picker, ODD if odd else TWENTIES)
+    cdef bint odd = variant(picker, 1, tuning.PAIRED_SIDES) >= tuning.PAIRED_ANY
+    cdef int b, a = any_of(picker, ODD if odd and picker.size[ODD] else TWENTIES)
     cdef int side = variant(picker, 0, tuning.PAIR_SIDES)
     if a == NONE:
         return False
