@@ -42,6 +42,8 @@ cdef struct Box:
     double weight[2]    # before its live work and after; negative if unknown
     double live_min
     double skip_cost
+    double slot_end[3]  # for the risk: the end of its held slot with any grace, and of its window
+    double cutoff[3]
     long long rank      # what leaving it out counts for, ahead of any money; 0 if it may be skipped
 
 # A time within which a place's period and turn time are constant. Both ends are included.
@@ -53,6 +55,8 @@ cdef struct Stretch:
     double extra
     int period
     int place
+    double slot_end   # for the risk: the end of its period with any grace, and of its turn time
+    double turn_ends
 
 cdef struct Leg:
     double minutes
@@ -84,6 +88,16 @@ cdef struct Outset:
     int kind
     int is_fresh        # it has not worked yet
 
+# The prices of risk, and each time's variance as a share of its square.
+cdef struct Stakes:
+    double miss_price
+    double cutoff_price
+    double overtime_price  # per minute
+    double miss_wait
+    double drive_variance
+    double gate_variance
+    double site_variance
+
 
 @cython.final
 cdef class Day:
@@ -104,6 +118,8 @@ cdef class Day:
     cdef bint unlinked                 # plain, and a load costs the same on any truck
     cdef bint mixed                    # there are several kinds of truck
     cdef bint walks                    # some kind does
+    cdef bint risky                    # a day's cost includes that of its delays
+    cdef Stakes stakes
     cdef double loading_min
     cdef double waiting_price          # per minute, as is the next
     cdef double standing_price         # for all waits alike; 0 when trucks wait at their base

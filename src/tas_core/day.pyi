@@ -28,4 +28,5 @@ class Day:
         leaves_at_once: bool,
         rebooking_price: float,
         reassigning_price: float,
+        stakes: dict[str, float] | None,
     ) -> None: ...

@@ -14,10 +14,14 @@ BOX = np.dtype(
     [*_fields("f8", "first last", 3), ("share", "f8"), ("place", "i4", 3), ("size", "i4")]
     + [("column", "i4", 3), ("feet", "i4"), ("kept_period", "i4", 3)]
     + [*_fields("i4", "kept_truck needs gate"), ("weight", "f8", 2)]
-    + [*_fields("f8", "live_min skip_cost"), ("rank", "i8")]
+    + [*_fields("f8", "live_min skip_cost"), *_fields("f8", "slot_end cutoff", 3), ("rank", "i8")]
 )
 BOX_NUMBERS = sum(int(np.prod(BOX[name].shape)) for name in BOX.names)
-STRETCH = np.dtype(_fields("f8", "first last turn extra") + _fields("i4", "period place"))
+STRETCH = np.dtype(
+    _fields("f8", "first last turn extra")
+    + _fields("i4", "period place")
+    + _fields("f8", "slot_end turn_ends")
+)
 LEG = np.dtype(_fields("f8", "minutes km"))
 KIND = np.dtype(
     _fields("f8", "per_tonne empty_price load_price idle_price shift_price")
@@ -50,6 +54,7 @@ cdef class Day:
         bint leaves_at_once,
         double rebooking_price,
         double reassigning_price,
+        stakes,
     ):
         cdef int place, cell, stretch
         cdef double time
@@ -66,6 +71,9 @@ cdef class Day:
         self.unlinked = plain and reassigning_price == 0
         self.mixed = len(kinds) > 1 or not allowed.all()
         self.walks = kinds["walks"].any()
+        self.risky = stakes is not None
+        if self.risky:
+            self.stakes = stakes
         self.loading_min = self.stretches[0].turn
         self.waiting_price = waiting_price
         self.leaves_at_once = leaves_at_once

@@ -53,7 +53,7 @@ cdef inline bint _mix(Routes routes, Change* change, int a, int b, uint64_t dice
         return False
     in_order(&kept, &taken, roll(&dice, 2))
     in_order(&left, &given, roll(&dice, 2))
-    if routes.day.plain and merged:
+    if routes.day.plain and (merged or routes.day.risky):
         change.budget = NEVER
     elif routes.day.plain:
         change.budget += old.driving + other.driving - driving_cost(routes.day, kept, taken)

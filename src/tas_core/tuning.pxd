@@ -74,6 +74,10 @@ cdef enum:
     PROFILE_CELL_MIN = 10  # the least minutes in one
     LEVELLING_PASSES = 3   # times that each load chooses its stretch again
 
+    # The risk.
+    SKEW_PERCENT = 35      # the sigma of the lognormal shape that a truck's delay is given
+    SAFE_TENTHS = 20       # of a standard deviation: the slack that an earlier start is to buy
+
     # On days that are not plain, from here on.
     # How the other end of a move is drawn. The rest: as on a plain day.
     PARTNER_SIDES = 4

@@ -1,4 +1,4 @@
-# A truck's day, stop by stop: its breaks, its paid waits, its kilometres and its times.
+# A truck's day, stop by stop: its breaks, paid waits, kilometres, times and risk.
 #
 # Spans give a day's cost in constant time, but only a floor on these. So a day is walked only
 # for a move that its spans would let through. A new rule for a whole day goes here.
@@ -7,7 +7,8 @@ cimport cython
 
 from tas_core.day cimport NEVER, Day, Kind, Outset
 from tas_core.load cimport Load
-from tas_core.span cimport Run, Span, earliest_end, larger
+from tas_core.span cimport Run, earliest_end, larger
+from tas_core.step cimport Step
 
 ctypedef const Load* LoadRef
 
@@ -15,23 +16,6 @@ ctypedef const Load* LoadRef
 cdef struct Toll:
     double cost
     double excess
-
-# A stop, or the start or the unloading of a trip.
-cdef struct Step:
-    Span span       # its window, and the minutes until the truck reaches the next
-    Span onward     # from here to the end of the day, with no break
-    Span upto       # the best day so far that has a break just before this step
-    Span duty       # from here to the next break
-    Span piece      # from here to the next break or free wait
-    double overrun  # of `upto`: its minutes of duty past the limit
-    double paid     # of `upto`: its minutes of breaks away from the base
-    double score    # of `upto`
-    double arrive
-    double time
-    int last_break  # of `upto`
-    bint at_base
-    bint unloads
-    bint rests      # a break comes just before it
 
 
 @cython.final

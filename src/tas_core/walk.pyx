@@ -4,10 +4,12 @@ cimport cython
 
 import numpy as np
 
-from tas_core.day cimport NOISE, NONE
+from tas_core.day cimport NOISE, NONE, Box
 from tas_core.load cimport BY_BASE, MOST_TASKS, SHARED, link_between, linked
-from tas_core.span cimport join, smaller
-from tas_core.stops cimport Itinerary, Stop, list_stops
+from tas_core.risk cimport risk_cost, safe_start
+from tas_core.span cimport Span, join, smaller
+from tas_core.step cimport MOST_CUTOFFS
+from tas_core.stops cimport Itinerary, Stop, Task, list_stops
 
 # Breaks are placed to keep the rules first: a minute of excess counts as so many of the shift.
 cdef double _EXCESS_WEIGHT = 1e6
@@ -33,9 +35,10 @@ cdef class Walk:
 
     cdef Toll toll(self, const Outset* outset, const Run* whole) noexcept nogil:
         cdef const Kind* kind = &self.day.kinds[outset.kind]
-        cdef bint pays = self.day.waiting_price > self.day.standing_price
-        pays = pays and (whole.span.minutes > kind.break_after or _waits_away(self, kind, whole))
-        if not (pays or whole.span.minutes > kind.break_after or kind.max_km < NEVER):
+        cdef bint pays = self.day.waiting_price > self.day.standing_price and not self.day.plain
+        cdef bint rests = whole.span.minutes > kind.break_after
+        pays = pays and (rests or _waits_away(self, kind, whole))
+        if not (pays or rests or kind.max_km < NEVER or self.day.risky):
             return least_toll(self.day, outset, whole)
 
         _list_steps(self, outset)
@@ -44,22 +47,23 @@ cdef class Walk:
         cdef double minutes = exact.span.minutes + outset.duty.earliest - outset.span.earliest
         cdef Toll toll = toll_of(self.day, outset, &exact, minutes, earliest_end(&exact.span))
         toll.excess += overrun + larger(outset.km + self.km - kind.max_km, 0)
-        if pays:
-            toll.cost += _schedule(self, kind, exact.span.earliest) * self.day.waiting_price
+        cdef double paid, began
+        if pays or self.day.risky:
+            paid = _schedule(self, outset, &exact.span)
+            toll.cost += pays * paid * self.day.waiting_price
+        if self.day.risky:
+            began = self.steps[1].time if outset.is_fresh else outset.span.earliest
+            toll.cost += outset.is_fresh * larger(exact.span.earliest - began, 0) * kind.shift_price
+            toll.cost += risk_cost(self.day, kind, &self.steps[0], self.step_count, began)
         return toll
 
     cdef void time(self, const Outset* outset) noexcept nogil:
-        cdef const Kind* kind = &self.day.kinds[outset.kind]
         cdef Span whole
         cdef Step* step
         cdef int index
         _list_steps(self, outset)
         _place_breaks(self, outset, &whole)
-        cdef double start = whole.earliest
-        if not (kind.shift_price > 0 or kind.break_after < NEVER or self.day.leaves_at_once):
-            # An early start is free, so the slack is shared between the bookings and the shift.
-            start = smaller(start, (earliest_end(&whole) - kind.max_shift + whole.latest) / 2)
-        _schedule(self, kind, larger(start, outset.duty.earliest))
+        _schedule(self, outset, &whole)
         for index in range(1, self.step_count if self.day.leaves_at_once else 0):
             step = &self.steps[index]
             if step.at_base and not step.rests:
@@ -115,19 +119,43 @@ cdef void _list_steps(Walk walk, const Outset* outset) noexcept nogil:
                 here == kind.base,
                 here == kind.base and at > 0,
             )
+        if walk.day.risky:
+            _note_limits(walk, index, &way)
     if here != kind.base:
         _drive(walk, here, kind.base)
     _narrow(&walk.steps[1].span, earliest_end(&outset.span), NEVER)
 
 
+cdef void _note_limits(Walk walk, int index, const Itinerary* way) noexcept nogil:
+    """The times past which a load's steps would miss a slot or a cut-off."""
+    cdef const Task* task
+    cdef const Box* box
+    cdef Step* step
+    cdef double end
+    cdef int at
+    for at in range(way.task_count):
+        task = &way.tasks[at]
+        box = &walk.day.boxes[walk.loads[index].box[task.side]]
+        step = &walk.steps[walk.first_step[index] + task.stop]
+        step.stretch, end = way.stops[task.stop].stretch, box.slot_end[task.task]
+        end = end if end < NEVER else walk.day.stretches[step.stretch].slot_end
+        step.slot_end = smaller(step.slot_end, end)
+        if box.cutoff[task.task] < NEVER and step.cutoff_count < MOST_CUTOFFS:
+            step.cutoffs[step.cutoff_count] = box.cutoff[task.task]
+            step.cutoff_count += 1
+
+
 cdef inline void _push(Walk walk, Span span, bint at_base, bint unloads) noexcept nogil:
     cdef Step* step = &walk.steps[walk.step_count]
     step.span, step.at_base, step.unloads, step.rests = span, at_base, unloads, False
+    step.drive, step.slot_end, step.cutoff_count = 0, NEVER, 0
     walk.step_count += 1
 
 
 cdef inline int _drive(Walk walk, int here, int there) noexcept nogil:
-    walk.steps[walk.step_count - 1].span.minutes += walk.day.legs[here, there].minutes
+    cdef Step* step = &walk.steps[walk.step_count - 1]
+    step.drive = walk.day.legs[here, there].minutes
+    step.span.minutes += step.drive
     walk.km += walk.day.legs[here, there].km
     return there
 
@@ -221,12 +249,34 @@ cdef inline double _final_score(Walk walk, const Kind* kind, int last_break) noe
     return step.score + _EXCESS_WEIGHT * larger(duty - kind.break_after, 0)
 
 
-cdef double _schedule(Walk walk, const Kind* kind, double time) noexcept nogil:
-    """Time each step, from this start. Returns the minutes that the truck waits away from its base.
+cdef double _start(Walk walk, const Outset* outset, const Span* whole) noexcept nogil:
+    """When the day begins: late enough to avoid waits, unless an earlier start buys slack."""
+    cdef const Kind* kind = &walk.day.kinds[outset.kind]
+    cdef double safe, soonest = earliest_end(whole) - kind.max_shift, start = whole.earliest
+    if walk.day.leaves_at_once:
+        pass
+    elif walk.day.risky:
+        safe = safe_start(walk.day, &walk.steps[0], walk.step_count)
+        soonest = larger(soonest, _soonest_duty(kind, &walk.steps[0]))
+        start = smaller(start, larger(safe, soonest))
+    elif kind.shift_price == 0 and kind.break_after >= NEVER:
+        # An early start is free, so the slack is shared between the bookings and the shift.
+        start = smaller(start, (soonest + whole.latest) / 2)
+    return larger(start, outset.duty.earliest)
+
+
+cdef inline double _soonest_duty(const Kind* kind, const Step* step) noexcept nogil:
+    """The earliest that a spell of duty may begin here, if the waits in it are not to overrun."""
+    return step.duty.earliest - larger(kind.break_after - step.duty.minutes, 0)
+
+
+cdef double _schedule(Walk walk, const Outset* outset, const Span* whole) noexcept nogil:
+    """Time each step. Returns the minutes that the truck waits away from its base.
 
     It goes on as early as it can, except that it lengthens a break or a free wait to spare a later
     wait, which never delays what follows.
     """
+    cdef const Kind* kind = &walk.day.kinds[outset.kind]
     cdef int index, last = walk.step_count - 1
     cdef Step* step
     cdef double paid = 0
@@ -237,11 +287,17 @@ cdef double _schedule(Walk walk, const Kind* kind, double time) noexcept nogil:
             step.duty = join(&step.span, &(step + 1).duty)
             if not (step + 1).at_base:
                 step.piece = join(&step.span, &(step + 1).piece)
+    cdef double time = _start(walk, outset, whole)
     for index in range(last + 1):
         step = &walk.steps[index]
         step.arrive = time
         if step.rests and not step.unloads:
-            time = larger(time + kind.break_min, step.duty.earliest)
+            time += kind.break_min
+            if walk.day.risky:
+                time = larger(time, _soonest_duty(kind, step))
+                time = larger(time, step.piece.earliest)
+            else:
+                time = larger(time, step.duty.earliest)
         time = larger(time, step.piece.earliest if step.at_base else step.span.earliest)
         if not step.at_base:
             paid += time - step.arrive

@@ -1,5 +1,6 @@
 """A problem as the arrays that the core reads."""
 
+import math
 from itertools import accumulate
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 from tas.model.limits import MAX_MINUTE
 from tas.model.places import Site
 from tas.model.problem import Problem
+from tas.model.risk import Stakes
 from tas.model.stretches import NO_PERIOD, stretches, with_gaps_filled
 from tas.search import tuning
 from tas.search.box_arrays import ANY_TYPE, DROP, BoxArrays
@@ -63,6 +65,7 @@ class Arrays:
             leaves_at_once=not terms.appointments,
             rebooking_price=terms.rebooking_price,
             reassigning_price=terms.reassigning_price,
+            stakes=None if terms.stakes is None else _stakes(terms.stakes),
         )
 
     def routes(self, loads: Ints, unplaced: Ints, seed: int = 0, ids: Ints | None = None) -> Routes:
@@ -93,12 +96,17 @@ class Arrays:
                 first = place.opens or 0.0
                 last = MAX_MINUTE if place.closes is None else place.closes - margin
                 if first <= last:
-                    rows.append((first, last, place.handling_min, place.handling_min, closed, at))
+                    end = core.UNLIMITED if place.closes is None else place.closes
+                    minutes = place.handling_min
+                    rows.append((first, last, minutes, minutes, closed, at, end, end))
                 continue
+            grace = self.terms.stakes.grace_min[at - 1] if self.terms.stakes else 0.0
             cut = with_gaps_filled if at in held else stretches
             for first, last, period, turn in cut(place, margin):
                 row = closed if period == NO_PERIOD else self._first_period[at] + period
-                rows.append((first, last, turn, place.extra_box_min, row, at))
+                end = min(place.closes, place.periods[period].end if row < closed else math.inf)
+                limits = end + grace, min(end, last + margin)
+                rows.append((first, last, turn, place.extra_box_min, row, at, *limits))
         return np.array(rows, core.STRETCH)
 
     def _quotas(self, types: list[str]) -> Ints:
@@ -136,3 +144,15 @@ class Arrays:
         starts = useful["first"] - self.legs["minutes"][0, useful["place"]]
         first = float(starts.min()) if len(starts) else 0.0
         return max(0.0, first - 2 * self.problem.yard.loading_min)
+
+
+def _stakes(stakes: Stakes) -> dict[str, float]:
+    return {
+        "miss_price": stakes.miss_cost,
+        "cutoff_price": stakes.cutoff_cost,
+        "overtime_price": stakes.overtime_per_h / 60,
+        "miss_wait": stakes.miss_wait_min,
+        "drive_variance": stakes.drive_spread**2,
+        "gate_variance": (1 + stakes.turn_spread**2) * (1 + stakes.hour_spread**2) - 1,
+        "site_variance": stakes.turn_spread**2,
+    }

@@ -6,8 +6,9 @@ import numpy as np
 from numpy.lib.recfunctions import unstructured_to_structured
 
 from tas.model.bulk import in_bulk
-from tas.model.order import HeldSlot
+from tas.model.order import ACTIONS, HeldSlot, Order
 from tas.model.problem import Problem
+from tas.model.risk import Stakes
 from tas.model.stretches import JUST_BEFORE
 from tas.search.terms import Holding, Terms
 from tas_core import day as core
@@ -19,6 +20,7 @@ ANY_TYPE = 2  # the column of the quota that every box counts against
 URGENT = 2**20
 
 Row = tuple[float, ...]
+_NO_LIMITS: Row = (core.UNLIMITED,) * 6
 
 
 class BoxArrays:
@@ -77,8 +79,21 @@ class BoxArrays:
             NONE if after is None else after,
             via.minutes if via else 0.0,
             order.skip_cost or 0.0,
+            *(_NO_LIMITS if self._terms.stakes is None else self._limits(order, self._terms.stakes)),
             rank,
         )  # fmt: skip
+
+    def _limits(self, order: Order, stakes: Stakes) -> list[float]:
+        """For each task, until when its held slot lets it in; and then each one's cut-off."""
+        limits = list(_NO_LIMITS)
+        for task in order.tasks():
+            at, place = ACTIONS.index(task.action), self._problem.place_index[task.place]
+            if task.held is not None:
+                closes = self._problem.terminals[place - 1].closes
+                limits[at] = min(task.held.end, closes) + stakes.grace_min[place - 1]
+            if task.last is not None and stakes.cutoff_cost > 0:
+                limits[len(ACTIONS) + at] = task.last
+        return limits
 
     def _task(
         self,

@@ -71,7 +71,7 @@ class FleetArrays:
             spec.base,
             spec.length_ft,
             self._rates.setdefault((*rates, spec.base, spec.length_ft), number),
-            walks and not self._plain,
+            (walks and not self._plain) or self._terms.stakes is not None,
         )
 
     def outsets(self, dawn: float | None) -> NDArray[np.void]:
