@@ -92,11 +92,17 @@ cdef double risk_cost(
 ) noexcept nogil:
     cdef Delay delay = Delay(0, 0)
     cdef const Step* step
-    cdef double cost = 0
+    cdef double cost = 0, rested = steps[1].time if began == steps[1].time else steps[0].time
+    cdef double tired
     cdef int index
     for index in range(1, count):
         step = &steps[index]
-        cost += _enter(day, kind, step, &delay)
+        tired = rested + kind.break_after - step.time - step.span.minutes
+        cost += _enter(day, kind, step, NEVER if step.rests else tired, &delay)
+        if step.rests:
+            rested = step.time + delay.mean
+        elif index == count - 1:
+            delay.mean += kind.break_min * _past(delay, sqrt(delay.variance), tired).chance
         delay.variance += _own_variance(day, step)
     cost += delay.mean * kind.shift_price
     cdef double spare = smaller(began + kind.max_shift, kind.back_by) - step.time
@@ -106,15 +112,21 @@ cdef double risk_cost(
     return cost
 
 
-cdef inline double _enter(Day day, const Kind* kind, const Step* step, Delay* delay) noexcept nogil:
-    """Turn the delay on arrival into that on leaving, but for the work's own. Returns its cost."""
+cdef inline double _enter(
+    Day day, const Kind* kind, const Step* step, double tired, Delay* delay
+) noexcept nogil:
+    """Turn the delay on arrival into that on leaving, but for the work's own. Returns its cost.
+
+    A driver who is delayed by more than `tired` must take a break first.
+    """
     cdef Delay arrival = delay[0]
     if arrival.variance <= NOISE:
         return 0
     # A truck never goes on earlier than planned, and a planned wait takes up delay.
     cdef double deviation = sqrt(arrival.variance), time = smaller(step.time, step.span.latest)
     cdef double spare = larger(step.time - step.arrive - step.rests * kind.break_min, 0)
-    cdef double cost = 0, slack = step.slot_end - time, until
+    cdef double cost = 0, until, slack = step.slot_end - time
+    slack = smaller(slack, larger(larger(tired, 0), slack - kind.break_min))
     cdef Tail entry = _past(arrival, deviation, spare)
     cdef int at
     for at in range(step.cutoff_count):

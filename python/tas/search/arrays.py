@@ -42,13 +42,16 @@ class Arrays:
         self.fleet = FleetArrays(problem, terms, len(self.genes), boxes.needs, self.plain)
         self.outsets = self.fleet.outsets(self._dawn())
         self._neighbours = self._nearest()
-        self.day = self.day_with(surcharge=0.0, skip_factor=1.0)
+        self.day = self.day_with()
 
-    def day_with(self, surcharge: float, skip_factor: float) -> core.Day:
-        """The day, with each minute of a shift dearer by so much, and each skip so many times."""
+    def day_with(
+        self, *, surcharge: float = 0.0, skip_factor: float = 1.0, truck_rebate: float = 0.0
+    ) -> core.Day:
+        """The day with other prices for a minute of a shift, a skipped box and a fresh truck."""
         problem, terms, kinds = self.problem, self.terms, self.fleet.kinds.copy()
         kinds["shift_price"] += surcharge
-        boxes = self.boxes.copy()
+        boxes, outsets = self.boxes.copy(), self.outsets.copy()
+        outsets["fixed_cost"] -= truck_rebate * outsets["is_fresh"]
         boxes["skip_cost"] *= skip_factor
         return core.Day(
             boxes=boxes,
@@ -58,7 +61,7 @@ class Arrays:
             neighbours=self._neighbours,
             kinds=kinds,
             allowed=self.fleet.allowed,
-            outsets=self.outsets,
+            outsets=outsets,
             terminals=len(problem.terminals),
             plain=self.plain,
             waiting_price=problem.prices.waiting_per_h / 60,

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tas.model.risk import Stakes
 from tas.search import tuning
 from tas.search.arrays import Arrays
 from tas.search.individual import Individual
@@ -34,6 +35,7 @@ class Scales(NamedTuple):
     running: float
     truck: float
     change: float  # what a replan charges for a box that changes its slot and its truck
+    risk: float  # what it costs to miss a slot and a cut-off, and to be back half an hour late
 
     @classmethod
     def of(cls, arrays: Arrays, first: Individual) -> "Scales":
@@ -57,14 +59,19 @@ class Scales(NamedTuple):
         fixed_cost = fmean(spec.fixed_cost for spec in arrays.problem.specs.values())
         truck = fixed_cost * max(first.trucks, 1) / max(len(first.loads), 1)
         change = arrays.terms.rebooking_price + arrays.terms.reassigning_price
+        stakes = arrays.terms.stakes or Stakes()
+        risk = stakes.miss_cost + stakes.cutoff_cost + stakes.overtime_per_h / 2
+        running = max(running, truck * tuning.LEAST_RUNNING) or 1.0
         return cls(
-            max(minutes, 1e-3), max(running, truck * tuning.LEAST_RUNNING) or 1.0, truck, change
+            max(minutes, 1e-3),
+            running,
+            truck,
+            change,
+            min(risk, tuning.MOST_RISK * (running + truck)),
         )
 
     def money(self, shares: tuning.Money) -> float:
-        return (
-            shares.running * self.running + shares.truck * self.truck + shares.change * self.change
-        )
+        return sum(share * getattr(self, name) for name, share in shares._asdict().items())
 
 
 def slide(start: float, end: float, done: float) -> float:

@@ -25,15 +25,24 @@ class Part(NamedTuple):
     most_fresh: int
 
 
-def split(arrays: Arrays, whole: Individual, count: int, rng: np.random.Generator) -> list[Part]:
-    ids, loads = arrays.fleet.ids, whole.loads
+def split(
+    arrays: Arrays,
+    whole: Individual,
+    count: int,
+    rng: np.random.Generator,
+    most_trucks: int | None = None,
+) -> list[Part]:
+    ids, loads, most_fresh = arrays.fleet.ids, whole.loads, arrays.fleet.most_fresh
     is_used = np.zeros(ids[-1] + 1, bool)
     is_used[loads[:, 0]] = True
     wanted = len(arrays.terms.outsets) + len(whole.unplaced) + count * tuning.SPARE_TRUCKS_PER_PART
     used, spare = ids[is_used[ids]], _spares(arrays, ids[~is_used[ids]], wanted)
+    if most_trucks is not None:
+        called = int(arrays.outsets_of(used)["is_fresh"].sum())
+        most_fresh = min(most_fresh, called + max(most_trucks - len(used), 0))
     if count == 1:
         trucks = np.sort(np.concatenate([used, spare]))
-        return [Part(trucks, loads, whole.unplaced, arrays.quotas, arrays.fleet.most_fresh)]
+        return [Part(trucks, loads, whole.unplaced, arrays.quotas, most_fresh)]
 
     used = rng.permutation(used)
     if len(arrays.outsets) > 1:
@@ -46,7 +55,7 @@ def split(arrays: Arrays, whole: Individual, count: int, rng: np.random.Generato
     turn = rng.integers(count, size=(len(free), 1), dtype=np.intc)
     unplaced = rng.permutation(whole.unplaced)
     is_fresh = arrays.outsets_of(used)["is_fresh"]
-    callable_trucks = arrays.fleet.most_fresh - int(is_fresh.sum())
+    callable_trucks = most_fresh - int(is_fresh.sum())
     return [
         Part(
             np.sort(np.concatenate([used[index::count], spare[index::count]])),

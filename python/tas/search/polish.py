@@ -1,4 +1,4 @@
-"""The second stage of the default method: anneal the cost with the trucks that are left.
+"""The last stage of the default method: anneal the cost with the trucks that are left.
 
 It starts hot, with lateness nearly free, because a better pairing of 20 ft boxes seldom fits in
 time at once. As it cools, lateness gets dearer: by the schedule, and by an urge that rises for as
@@ -6,23 +6,27 @@ long as no individual is on time.
 """
 
 from tas.search import tuning
-from tas.search.heat import Heat, Scales, slide
+from tas.search.heat import Heat, slide
 from tas.search.individual import Individual
+from tas.search.stage import Errand, Setting, Standing
 
 
 class Polish:
-    steps = refund = 0
+    selects = True
 
-    def __init__(self, style: tuning.Style, scales: Scales, progress: float) -> None:
-        self.pairing = style.polish_pairing
-        self._style, self._scales, self._began = style, scales, progress
+    def __init__(self, setting: Setting, progress: float) -> None:
+        self._arrays, self._style, self._scales = setting
+        self._began = progress
         self._done, self._urge = 0.0, 1.0
 
     @property
     def is_settling(self) -> bool:
         return self._done > tuning.SETTLE_FROM
 
-    def heat(self) -> Heat:
+    def errand(self, place: int) -> Errand:
+        return Errand(self._arrays.day, self._heat(), self._style.polish_pairing)
+
+    def _heat(self) -> Heat:
         style, scales, done = self._style, self._scales, self._done**tuning.COOLING_POWER
         hot = scales.money(style.hot)
         cooled = slide(hot, scales.money(style.cold), done)
@@ -38,10 +42,9 @@ class Polish:
             tuning.CALM if self._urge == 1 else style.urgent,
         )
 
-    def review(
-        self, population: list[Individual], progress: float, best: Individual, on_time: bool
-    ) -> list[Individual]:
+    def review(self, population: list[Individual], now: Standing) -> list[Individual]:
         """The individuals to go on with. Near the end, the best valid plan competes with them."""
+        progress, best, on_time = now
         if self._done > self._style.urge_from:
             urge = self._urge / tuning.URGE_FALL if on_time else self._urge * tuning.URGE_RISE
             self._urge = min(max(urge, 1), tuning.MOST_URGE)

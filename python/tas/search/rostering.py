@@ -10,6 +10,7 @@ from tas.search import tuning
 from tas.search.arrays import NO_LOADS, Arrays
 from tas.search.box_arrays import COLLECT, DROP, LIVE, NONE
 from tas.search.individual import Individual
+from tas.search.stage import Standing
 from tas_core.roster import fill_roster
 from tas_core.routes import Routes
 
@@ -32,8 +33,9 @@ class Rostering:
         self._most_trucks = arrays.fleet.most_fresh if first.missing else first.trucks - 1
         self._is_new = True
 
-    def review(self, population: list[Individual], progress: float) -> list[Individual] | None:
+    def review(self, population: list[Individual], now: Standing) -> list[Individual] | None:
         """The individuals to go on with, or None when the stage is over."""
+        progress = now.progress
         if self._is_new:
             self._is_new = False
             return [self._blank]

@@ -1,4 +1,4 @@
-"""The first stage of the default method: find the fewest trucks.
+"""The stage that finds the fewest trucks.
 
 Each attempt empties some trucks of the last valid plan, and the population then works off the
 lateness. An attempt that stalls is tried again with fewer trucks at once. When a single truck
@@ -9,8 +9,9 @@ full and boxes are left, attempts force those in instead.
 import math
 
 from tas.search import tuning
-from tas.search.heat import Heat, Scales, slide
+from tas.search.heat import Heat, slide
 from tas.search.individual import Individual
+from tas.search.stage import Errand, Setting, Standing
 
 
 class _Cycle:
@@ -29,14 +30,17 @@ class _Cycle:
 
 
 class Squeeze:
-    pairing = tuning.SQUEEZE_PAIRING
+    selects = True
 
-    def __init__(
-        self, first: Individual, style: tuning.Style, scales: Scales, cycle: int, progress: float
-    ) -> None:
+    def __init__(self, setting: Setting, first: Individual, cycle: int, progress: float) -> None:
         """`cycle` is the number of generations in which to warm up and cool down at first."""
-        self._style, self._scales, self._first_cycle = style, scales, cycle
-        self._last_gain = progress
+        arrays, self._style, self._scales = setting
+        self._first_cycle, self._last_gain, self._day = cycle, progress, arrays.day
+        self._only_for_boxes = arrays.terms.stakes is not None
+        # Where loads are linked, it is minutes that save a truck, so they are made dear.
+        if haste := self._style.haste * self._scales.money(tuning.SQUEEZE_TEMPERATURE):
+            surcharge = max(haste - self._scales.running, 0) / self._scales.minutes
+            self._day = arrays.day_with(surcharge=surcharge, skip_factor=tuning.SQUEEZE_SKIPS)
         self._attempt(first, int(tuning.FIRST_STEP * first.trucks))
 
     def _attempt(self, base: Individual, steps: int) -> list[Individual]:
@@ -45,17 +49,13 @@ class Squeeze:
         self._cycle: _Cycle | None = None
         return [base]
 
-    @property
-    def steps(self) -> int:
-        """How many trucks to empty before this generation's search."""
-        return self._steps if self._age == 0 else 0
+    def errand(self, place: int) -> Errand:
+        """Half the trucks may be given back, so that a few late ones do not hold up the rest."""
+        steps, refund = (0, self._steps // 2) if self._age else (self._steps, 0)
+        pairing = tuning.SQUEEZE_PAIRING
+        return Errand(self._day, self._heat(), pairing, steps, refund, stops_at_best=True)
 
-    @property
-    def refund(self) -> int:
-        """How many trucks may be given back, so that a few late ones do not hold up the rest."""
-        return self._steps // 2 if self._age else 0
-
-    def heat(self) -> Heat:
+    def _heat(self) -> Heat:
         """Lateness may grow by a share of a trip that is smaller the larger the fleet."""
         style, trucks = self._style, max(self._base.trucks, 1)
         warmth = 0.0 if self._cycle is None else min(1.0, (1 - self._cycle.done) / style.cooling)
@@ -70,13 +70,15 @@ class Squeeze:
         late_truck = slide(style.late_truck, style.warm_late_truck, warmth)
         return Heat(temperature, temperature / leeway, late_truck * temperature, style.urgent)
 
-    def review(self, population: list[Individual], progress: float) -> list[Individual] | None:
-        """The individuals to go on with, or None when the stage is over."""
+    def review(self, population: list[Individual], now: Standing) -> list[Individual] | None:
+        progress = now.progress
         fittest = min(population, key=lambda one: (one.excess, one.missing, one.cost))
         if progress >= tuning.LONGEST_SQUEEZE:
             return None
         if fittest.excess > 0:
             return self._while_late(population, fittest.excess, progress)
+        if self._only_for_boxes and (not fittest.missing or fittest.trucks < self._base.trucks):
+            return None
         if _size(fittest) < _size(self._base):
             self._last_gain = progress
         elif progress - self._last_gain > tuning.PATIENCE:

@@ -4,15 +4,16 @@ Money is stated per typical trip, so that it holds in any currency and at any di
 """
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Money(NamedTuple):
-    """Shares of a typical trip's running cost, of its part of a truck, and of a change's price."""
+    """Shares of a trip's running cost, its part of a truck, a change's price and a miss's."""
 
     running: float = 0.0
     truck: float = 0.0
     change: float = 0.0
+    risk: float = 0.0
 
 
 class Leeway(NamedTuple):
@@ -104,6 +105,14 @@ LINKED = Style(
     urge_from=0.5,
     urge_warming=0.0,
 )
+# What differs from either when risk has a price.
+RISKY: dict[str, Any] = {
+    "polish_pairing": 1.0,
+    "hot": Money(running=0.05, truck=0.02, change=0.08, risk=0.03),
+    "cold": Money(running=0.005, truck=0.002, risk=0.003),
+    "hot_lateness": 20,
+    "cold_lateness": Money(running=4, truck=4, risk=1),
+}
 
 # The length of a search.
 GENERATIONS = 120
@@ -125,6 +134,7 @@ NEIGHBOURS = 16  # places among which a move looks for a near load
 # Lateness.
 RANKED_LATENESS = 0.3  # of its price in the VNS, so that near misses survive selection
 CALM = 0.25  # the share of the moves that start from a late truck, if there is one
+MOST_RISK = 4  # times a trip's cost: a higher price makes the search no hotter
 LEAST_RUNNING = 0.01  # of a trip's part of a truck, so that free fuel still gives a temperature
 
 # The rostering.
@@ -143,6 +153,12 @@ LONGEST_SQUEEZE = 0.7  # of the run
 PATIENCE = 0.02  # of the run, without a gain
 CYCLE_MOVES_PER_TRIP = 1000  # in the first warming and cooling
 SHORTEST_CYCLE, LONGEST_CYCLE = 4, 30  # generations
+
+# The sizing.
+SIZING_TEMPERATURE = Money(running=0.02, truck=0.01, change=0.05, risk=0.015)
+SIZING_LEEWAY = 0.02  # the lateness that costs one temperature, in trips
+RACE = 5  # generations
+LONGEST_SIZING = 0.5  # of the run
 
 # The polish.
 FROZEN = 0.1  # of the temperature, at the end of the settling
