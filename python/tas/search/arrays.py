@@ -4,7 +4,7 @@ import math
 from itertools import accumulate
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from tas.model.limits import MAX_MINUTE
 from tas.model.places import Site
@@ -45,7 +45,7 @@ class Arrays:
         self.day = self.day_with()
 
     def day_with(
-        self, *, surcharge: float = 0.0, skip_factor: float = 1.0, truck_rebate: float = 0.0
+        self, *, surcharge: float = 0.0, skip_factor: ArrayLike = 1.0, truck_rebate: float = 0.0
     ) -> core.Day:
         """The day with other prices for a minute of a shift, a skipped box and a fresh truck."""
         problem, terms, kinds = self.problem, self.terms, self.fleet.kinds.copy()

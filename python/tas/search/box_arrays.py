@@ -50,7 +50,7 @@ class BoxArrays:
 
     def _row(self, holding: Holding) -> Row:
         order, _, collect_period, drop_period, truck = holding
-        problem, via = self._problem, order.via
+        problem, stakes, via = self._problem, self._terms.stakes, order.via
         origin, end = problem.place_index[order.origin], problem.place_index[order.terminal]
         collect = self._task(
             origin, order.ready, order.collect_by, order.collect_slot, order.collect_type
@@ -79,7 +79,7 @@ class BoxArrays:
             NONE if after is None else after,
             via.minutes if via else 0.0,
             order.skip_cost or 0.0,
-            *(_NO_LIMITS if self._terms.stakes is None else self._limits(order, self._terms.stakes)),
+            *(_NO_LIMITS if stakes is None else self._limits(order, stakes)),
             rank,
         )  # fmt: skip
 

@@ -77,7 +77,7 @@ class Hgavns:
         self._shares["reflow"] /= max(1, trips / max(start.trucks, 1) / tuning.REFLOWED_LOADS) ** 2
         self._on_time, self._progress = True, 0.0
         self.lead = start  # the best of this run
-        self.needs_opening = not arrays.plain
+        self.style = style
         self.starts_afresh = False  # from a new chromosome, and not from the best plan
 
     def first_population(self, workers: Workers) -> list[Individual]:
@@ -91,11 +91,13 @@ class Hgavns:
         setting, is_risky = self._setting, self._arrays.terms.stakes is not None
         if has_fixed_times(self._arrays, setting.scales.minutes):
             yield Rostering(self._arrays, self.lead, self._moves_per_task)
+        elif self.style.opening and self.lead.size > tuning.FEW_TRIPS:
+            yield Polish(setting, 0.0, self.style.opening)
         if self.lead.missing or not is_risky:
             yield Squeeze(setting, self.lead, self._cycle, self._progress)
         if is_risky:
             yield Sizing(setting, self.lead)
-        yield Polish(setting, self._progress)
+        yield Polish(setting, self._progress, 1.0)
 
     def select(self, population: list[Individual], now: Adaptation) -> list[Individual]:
         self._progress, size = now.progress, self.settings.population
@@ -109,7 +111,7 @@ class Hgavns:
         return select(going_on, size, now.pressure, self._rng)
 
     def is_settling(self) -> bool:
-        return isinstance(self._stage, Polish) and self._stage.is_settling
+        return isinstance(self._stage, Polish) and self._stage.is_last and self._stage.is_settling
 
     def breed(
         self, parents: Sequence[Individual], now: Adaptation, workers: Workers

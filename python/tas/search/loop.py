@@ -44,12 +44,11 @@ class Loop(Generic[Member]):
         self.generation = 0
         self.history = [self._progress()]
 
-    def evolve(self, generations: int, workers: Workers, share: float = 1.0) -> StopReason:
-        """One run, which may take this share of the time that is left."""
+    def evolve(self, generations: int, workers: Workers) -> StopReason:
         method, settings = self.method, self.method.settings
         try:
             population = method.first_population(workers)
-            pace, last_gain = Pace(generations, self.deadline, share), 0.0
+            pace, last_gain = Pace(generations, self.deadline), 0.0
             while True:
                 now, best_before = adapt(settings, pace.progress), method.best
                 population = method.breed(method.select(population, now), now, workers)

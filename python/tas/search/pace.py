@@ -2,12 +2,14 @@
 
 import time
 
-_FINISH_SECONDS, _FINISH_SECONDS_PER_BOX = 0.003, 25e-6
+_FINISH_SECONDS = 0.003
+_FINISH_SECONDS_PER_DELIVERY, _FINISH_SECONDS_PER_OTHER_BOX = 30e-6, 70e-6
 
 
-def finishing_seconds(boxes: int) -> float:
+def finishing_seconds(boxes: int, plain: bool = True) -> float:
     """The time that any method sets aside to build its plan and check it."""
-    return _FINISH_SECONDS + _FINISH_SECONDS_PER_BOX * boxes
+    per_box = _FINISH_SECONDS_PER_DELIVERY if plain else _FINISH_SECONDS_PER_OTHER_BOX
+    return _FINISH_SECONDS + per_box * boxes
 
 
 class Pace:
@@ -17,12 +19,12 @@ class Pace:
     that the adaptive strategies still run their course; from then on the run is `hurried`.
     """
 
-    def __init__(self, generations: int, deadline: float | None, share: float = 1.0) -> None:
+    def __init__(self, generations: int, deadline: float | None) -> None:
         self.progress = 0.0
         self.hurried = False
-        self._generations, self._done = generations, 0
-        self._last = now = time.monotonic()
-        self._deadline = None if deadline is None else now + share * (deadline - now)
+        self._generations, self._deadline = generations, deadline
+        self._done = 0
+        self._last = time.monotonic()
         self._seconds_each = 0.0
 
     def advance(self) -> bool:

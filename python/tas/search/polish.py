@@ -1,4 +1,4 @@
-"""The last stage of the default method: anneal the cost with the trucks that are left.
+"""The stage that anneals the cost with the trucks that it is given. Every run ends with it.
 
 It starts hot, with lateness nearly free, because a better pairing of 20 ft boxes seldom fits in
 time at once. As it cools, lateness gets dearer: by the schedule, and by an urge that rises for as
@@ -14,9 +14,9 @@ from tas.search.stage import Errand, Setting, Standing
 class Polish:
     selects = True
 
-    def __init__(self, setting: Setting, progress: float) -> None:
+    def __init__(self, setting: Setting, began: float, ends: float) -> None:
         self._arrays, self._style, self._scales = setting
-        self._began = progress
+        self._began, self._ends, self.is_last = began, ends, ends == 1
         self._done, self._urge = 0.0, 1.0
 
     @property
@@ -42,13 +42,15 @@ class Polish:
             tuning.CALM if self._urge == 1 else style.urgent,
         )
 
-    def review(self, population: list[Individual], now: Standing) -> list[Individual]:
+    def review(self, population: list[Individual], now: Standing) -> list[Individual] | None:
         """The individuals to go on with. Near the end, the best valid plan competes with them."""
         progress, best, on_time = now
+        if progress >= self._ends and not self.is_last:
+            return None
         if self._done > self._style.urge_from:
             urge = self._urge / tuning.URGE_FALL if on_time else self._urge * tuning.URGE_RISE
             self._urge = min(max(urge, 1), tuning.MOST_URGE)
-        self._done = (progress - self._began) / (1 - self._began)
+        self._done = (progress - self._began) / (self._ends - self._began)
         if self.is_settling and all(one is not best for one in population):
             return [*population, best]
         return population

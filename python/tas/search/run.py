@@ -42,7 +42,7 @@ def search(arrays: Arrays, options: Options, start: Individual | None = None) ->
 
     deadline = options.deadline
     if deadline is not None:
-        deadline -= finishing_seconds(arrays.problem.boxes)
+        deadline -= finishing_seconds(arrays.problem.boxes, arrays.plain)
     loop = Loop[Any](method, options.began, deadline, options.on_progress)
     reason: StopReason
     try:
@@ -63,13 +63,8 @@ def _runs(loop: Loop[Any], options: Options, pool: Workers) -> StopReason:
     generations = method.generations
     if method.best.size <= tuning.FEW_TRIPS:
         reason = _restarts(loop, method, pool)
-    elif method.needs_opening:
-        # Here the squeeze may take most of a run, so a short one first gives a fair plan early.
-        reason = loop.evolve(round(tuning.OPENING * generations), pool, tuning.OPENING)
-        if reason != "callback":
-            generations *= 1 if options.deadline is None else tuning.LONGER
-            reason = loop.evolve(generations, pool)
     else:
+        generations *= 1 if options.deadline is None else method.style.timed_runs
         reason = loop.evolve(generations, pool)
     while reason in _FINISHED:
         before = method.best

@@ -8,6 +8,8 @@ full and boxes are left, attempts force those in instead.
 
 import math
 
+import numpy as np
+
 from tas.search import tuning
 from tas.search.heat import Heat, slide
 from tas.search.individual import Individual
@@ -38,9 +40,12 @@ class Squeeze:
         self._first_cycle, self._last_gain, self._day = cycle, progress, arrays.day
         self._only_for_boxes = arrays.terms.stakes is not None
         # Where loads are linked, it is minutes that save a truck, so they are made dear.
-        if haste := self._style.haste * self._scales.money(tuning.SQUEEZE_TEMPERATURE):
+        haste = self._style.haste * self._scales.money(tuning.SQUEEZE_TEMPERATURE)
+        if haste and not self._only_for_boxes:
             surcharge = max(haste - self._scales.running, 0) / self._scales.minutes
-            self._day = arrays.day_with(surcharge=surcharge, skip_factor=tuning.SQUEEZE_SKIPS)
+            factors = np.full(len(arrays.boxes), 1.0 if first.missing else tuning.SQUEEZE_SKIPS)
+            factors[first.unplaced] = 1.0
+            self._day = arrays.day_with(surcharge=surcharge, skip_factor=factors)
         self._attempt(first, int(tuning.FIRST_STEP * first.trucks))
 
     def _attempt(self, base: Individual, steps: int) -> list[Individual]:
@@ -68,6 +73,10 @@ class Squeeze:
         temperature = slide(least, least + self._scales.money(style.warming), warmth)
         leeway = slide(cold, warm, warmth) * self._scales.minutes
         late_truck = slide(style.late_truck, style.warm_late_truck, warmth)
+        if self._cycle is not None and (ending := self._cycle.done - tuning.QUENCH_FROM) > 0:
+            # The last few minutes of lateness may be worth more than their price.
+            quench = slide(1, style.quench, ending / (1 - tuning.QUENCH_FROM))
+            leeway, late_truck = leeway / quench, late_truck * quench
         return Heat(temperature, temperature / leeway, late_truck * temperature, style.urgent)
 
     def review(self, population: list[Individual], now: Standing) -> list[Individual] | None:

@@ -28,6 +28,8 @@ class Style(NamedTuple):
     """The numbers that differ between plain days and those on which loads are linked."""
 
     tries: Mapping[str, float]  # of each neighbourhood, as shares of a swap's
+    timed_runs: int  # times GENERATIONS, in the first run under a time limit
+    opening: float  # of the run, for a first polish that gives a fair plan early
     polish_pairing: float  # of a swap's tries
     late_truck: float  # temperatures; see `heat`
     urgent: float  # as CALM, in the squeeze and under an urge
@@ -40,6 +42,7 @@ class Style(NamedTuple):
     warming: Money  # added to the temperature, when it is warm
     cooling: float  # of a cycle; it is warm for the rest
     cooling_power: float  # on the warmth; below 1, it stays warm for longer
+    quench: float  # times the prices of lateness, at the end of a cycle
     cycle_growth: int  # each cycle has so many times the generations of the last
     warm_patience: float  # of the run, when one trip's minutes late; half as late gets twice that
     # The polish.
@@ -54,6 +57,8 @@ class Style(NamedTuple):
 PLAIN = Style(
     # Only unplaced boxes bring on a ruin.
     tries={"relocate": 0.4, "two_opt": 0.5, "rebook": 0.3, "trade": 0.4, "ruin": 0.5},
+    timed_runs=1,
+    opening=0.0,
     polish_pairing=2.5,
     late_truck=7.0,
     urgent=0.88,
@@ -65,6 +70,7 @@ PLAIN = Style(
     warming=Money(),
     cooling=0.5,
     cooling_power=1.0,
+    quench=1.0,
     cycle_growth=1,
     warm_patience=0.05,
     hot=Money(running=0.05, truck=0.02, change=0.08),
@@ -85,6 +91,8 @@ LINKED = Style(
         "place": 0.2,
         "ruin": 0.3,
     },
+    timed_runs=3,
+    opening=0.1,
     polish_pairing=0.7,
     late_truck=6.0,
     urgent=0.5,
@@ -96,6 +104,7 @@ LINKED = Style(
     warming=Money(running=0.04),
     cooling=1.0,
     cooling_power=0.5,
+    quench=15.0,
     cycle_growth=4,
     warm_patience=0.4,
     hot=Money(running=0.06, truck=0.03, change=0.08),
@@ -107,17 +116,17 @@ LINKED = Style(
 )
 # What differs from either when risk has a price.
 RISKY: dict[str, Any] = {
+    "timed_runs": 3,
     "polish_pairing": 1.0,
-    "hot": Money(running=0.05, truck=0.02, change=0.08, risk=0.03),
-    "cold": Money(running=0.005, truck=0.002, risk=0.003),
-    "hot_lateness": 20,
+    "hot": Money(running=0.05, truck=0.02, change=0.08, risk=0.1),
+    "cold": Money(running=0.005, truck=0.002, risk=0.01),
+    "hot_lateness": 25,
     "cold_lateness": Money(running=4, truck=4, risk=1),
 }
 
 # The length of a search.
 GENERATIONS = 120
 MOVES, MOVES_GROWTH = 2000, 0.65  # a generation makes MOVES * trips ** MOVES_GROWTH moves
-OPENING = 0.1  # of the generations and the time, for a first run on a day that is not plain
 LONGER = 3  # each further run has so many times the generations of the last
 FEW_TRIPS = 40  # a day with no more gets short runs from fresh chromosomes
 AGREEING_RUNS = 4  # short runs that must end at the best plan
@@ -152,12 +161,13 @@ GAIN = 0.9  # an attempt gains if it cuts its least lateness to this share
 LONGEST_SQUEEZE = 0.7  # of the run
 PATIENCE = 0.02  # of the run, without a gain
 CYCLE_MOVES_PER_TRIP = 1000  # in the first warming and cooling
+QUENCH_FROM = 0.8  # of a cycle
 SHORTEST_CYCLE, LONGEST_CYCLE = 4, 30  # generations
 
 # The sizing.
-SIZING_TEMPERATURE = Money(running=0.02, truck=0.01, change=0.05, risk=0.015)
-SIZING_LEEWAY = 0.02  # the lateness that costs one temperature, in trips
-RACE = 5  # generations
+SIZING_TEMPERATURE = Money(running=0.02, truck=0.01, change=0.05, risk=0.15)
+SIZING_LEEWAY = 0.05  # the lateness that costs one temperature, in trips
+RACE = 4  # generations
 LONGEST_SIZING = 0.5  # of the run
 
 # The polish.
