@@ -51,13 +51,35 @@ def test_the_sites_names_settle_a_tables_code_page(tmp_path, encoding, first, se
 
 
 def test_a_rival_western_reading_is_named(tmp_path):
-    with pytest.warns(tas.InputWarning, match="'Coruña' as cp1252, though it could be 'Coruńa'"):
-        tas.read(save(tmp_path / "day.json", day("Coruña", "Pier"), "cp1252"))
+    with pytest.warns(tas.InputWarning, match="'Pøerov' as cp1252, though it could be 'Přerov'"):
+        tas.read(save(tmp_path / "day.json", day("Přerov", "Pier"), "cp1250"))
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "A Coruña",
+        "LOGROÑO;Cádiz;Camión Nº 3;Cigüeña;Ibáñez;1ª entrega",
+        "Müller",
+        "Lübeck;Größe;Straße 5;ÜBERSEE;Kühlgut -18 °C;25 m³;120 €",
+        "Liège;Besançon;Île Verte;Quai à conteneurs;Châteauroux;Citroën",
+        "São João;Leixões;Køge;Næstved;Århus;Città",
+    ],
+)
+def test_a_western_file_gives_no_warning(tmp_path, names):
+    site, table = save(tmp_path / "day.json", day("Quay", "Pier")), tmp_path / "orders.csv"
+    rows = [f"{name};Quay;20" for name in names.split(";")]
+    table.write_text("\n".join(["id;terminal;size", *rows]), encoding="cp1252")
+    assert [o.id for o in tas.read(site, orders=table, strict=True).orders] == names.split(";")
 
 
 @pytest.mark.parametrize(
     ("encoding", "name"),
-    [("cp949", "광양"), ("cp949", "부산"), ("cp1250", "Děčín"), ("cp1257", "Rīga")],
+    [
+        *(("cp949", name) for name in ("광양", "부산")),
+        *(("cp1250", name) for name in ("Děčín", "Plzeň", "Ploče", "Brăila", "Dębica", "Poznań")),
+        *(("cp1257", name) for name in ("Rīga", "Liepāja", "Rēzekne", "Klaipėda")),
+    ],
 )
 def test_a_guess_that_could_be_wrong_is_a_warning(tmp_path, encoding, name):
     site, table = save(tmp_path / "day.json", day("Quay", "Pier")), tmp_path / "orders.csv"

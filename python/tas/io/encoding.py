@@ -21,8 +21,17 @@ _WORD = re.compile(
     rb"[A-Za-z]{0,30}(?:(?:[\x81-\xfe]\d[\x81-\xfe]\d|[\x80-\xff][@-~]?)[A-Za-z]{0,30})+"
 )
 _SIGNS = " \xa0€£°–—‘’“”„«»…·×№¥ºª™®©§½²"
+_CUBIC = r"\b[cd]?m³(?!\w)"  # anywhere else, ³ is a Polish ł
 # Seldom Western, but what Polish, Czech, Hungarian, Romanian and Turkish turn into as cp1252.
 _ODD_WESTERN = re.compile(r"[ýþð]|ñ(?![aeiou])|õ(?!e)|ì\w|œ(?![ui])|[£¥ºª][a-z]|[^\W\d]ê\b", re.I)
+# Letters where Western languages put them. In the other Latin code pages they are the same
+# letter, or make no word: an ń between vowels, or a č or ř between consonants.
+_PLAIN_WESTERN = re.compile(
+    r"[äöüßáéíóúôåºª]|ç(?=[aouãõ])|(?<=[aeiouáéíóú])(ñ(?=[aeiouáéíóú])|[ëï])|ã(?=[oe])|õ(?=e)"
+    r"|à\b|(?<![aeo])è(?=[^\Waeiou]{1,2}e|s?\b)|(?<![aeiou])([øæ](?![aeiouáí])|ò\b)"
+    r"|ê(?=[st]\b|nc|che|[mt]e|tre)|â(?=te|ti|ch|m|nd)|(?<=[ao])î|î(?=les?\b|mes)|œ(?=[ui])",
+    re.I,
+)
 # Letters that hardly any language has, but that a few Chinese characters form as UTF-8.
 _ODD_UTF8 = re.compile(r"(?<![A-Za-z\u0400-\u04ff])[\u0250-\u02af\u0500-\u052f](?![A-Za-z])")
 _SAMPLE_WORDS = 300
@@ -38,7 +47,7 @@ class Decoded(NamedTuple):
 
 
 def _alphabetic(script: str, word: str) -> bool:
-    for part in re.split(f"[{_SIGNS}!-@\\[-`{{-~]", word):
+    for part in re.split(f"[{_SIGNS}!-@\\[-`{{-~]", re.sub(_CUBIC, "", word)):
         foreign = [char for char in part if not char.isascii()]
         if not foreign:
             continue
@@ -101,7 +110,7 @@ def decode(
     """Read the bytes. `encoding` is for a file that is not Unicode; `names` may occur in it.
 
     Where readings in different scripts do equally well, raise if `strict`, and else say so.
-    A reading is `doubtful` if it is poor, or if any rival spells a word otherwise, unless
+    A reading is `doubtful` if it is poor, or if a plausible rival spells a word otherwise, unless
     the names hold all its words.
     """
     unicode = _unicode_form(data)
@@ -190,6 +199,8 @@ def _likeliest(readings: dict[str, str], names: Iterable[str]) -> tuple[list[str
     pages = [page for page in readings if scores[page] == best]
     if not named and wordlike < 0.6:
         return sorted(readings, key=scores.__getitem__, reverse=True), False
+    if pages[0] == "cp1252" and _is_plainly_western(readings["cp1252"]):
+        return pages[:1], True
     if named:
         return pages, True
     pages = [pages[0], *(page for page in pages if readings[page] != readings[pages[0]])]
@@ -198,6 +209,11 @@ def _likeliest(readings: dict[str, str], names: Iterable[str]) -> tuple[list[str
     if len({_CODE_PAGES[page] for page in pages}) == 1:
         return pages, True
     return _by_letter_frequency(pages, readings)
+
+
+def _is_plainly_western(text: str) -> bool:
+    rest = _PLAIN_WESTERN.sub("", re.sub(_CUBIC, "", text))
+    return not _ODD_WESTERN.search(text) and all(c.isascii() or c in _SIGNS for c in rest)
 
 
 def _by_letter_frequency(pages: list[str], readings: dict[str, str]) -> tuple[list[str], bool]:
