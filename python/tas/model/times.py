@@ -3,6 +3,7 @@
 import datetime as dt
 import math
 import re
+from contextlib import suppress
 from functools import lru_cache
 
 from tas.model.calendar import IN_FORCE, Calendar
@@ -16,6 +17,7 @@ DAY = 1440
 _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?\+(\d{1,3})d?)?")
 _MINUTES = re.compile(r"-?\d{1,12}(\.\d+)?")
 _DATED = re.compile(r"\d{4}-\d\d-\d\d[T ]\d.*")
+_RANGE_OR_OFFSET = re.compile(r"(?:^| )(\d\d?):(\d\d) ?- ?(\d\d?)(?::(\d\d))?$")
 # The dates that strptime and databases put on a time that has none.
 NO_DATE = (dt.date(1900, 1, 1), dt.date(1899, 12, 30), dt.date(1899, 12, 31))
 
@@ -77,6 +79,7 @@ def _real(wall: float, zone: str, written: str, fold: int = 0) -> float:
     calendar = IN_FORCE.get()
     if not zone:
         return calendar.minutes(wall, fold=fold)
+    refuse_range(written, wall, zone)
     try:
         minutes = calendar.named(wall, zone)
     except ValueError as error:
@@ -84,6 +87,21 @@ def _real(wall: float, zone: str, written: str, fold: int = 0) -> float:
     if doubt := calendar.out_of_season(minutes, zone):
         raise ValueError(f"{quote(written)} {doubt}; leave the name out, or give an offset")
     return minutes
+
+
+def refuse_range(written: str, wall: float, zone: str) -> None:
+    """08:00-10:00 is more likely a window than Hawaii's time, unless that is the site's own."""
+    if (found := _RANGE_OR_OFFSET.search(written)) is None:
+        return
+    start, end = ((int(found[at]), int(found[at + 1] or 0)) for at in (1, 3))
+    if start >= end and not (len(found[3]) == 1 and start[0] <= 12):
+        return
+    calendar = IN_FORCE.get()
+    with suppress(ValueError):
+        if calendar.wall(calendar.named(wall, zone)) == wall:
+            return
+    fix = "give one time, with UTC before any offset"
+    raise ValueError(f"{quote(written)} could be a range, or name a time zone; {fix}")
 
 
 def _not_a_time(value: object) -> ValueError:

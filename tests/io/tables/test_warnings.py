@@ -224,11 +224,16 @@ def test_an_empty_cell_among_trucks_that_are_ticked(load):
 def test_a_range_is_not_taken_for_an_offset(tmp_path, zone, cell, due):
     site = save(tmp_path / "site.json", tiny_values(time_zone=zone, date="2026-03-02"))
     rows = [{"id": "A", "terminal": "Quay", "size": 20, "Cut-off": cell}]
-    if due is None:
-        with pytest.raises(tas.InputError, match="could be a range"):
-            tas.read(site, orders=rows)
-    else:
-        assert tas.read(site, orders=rows).orders[0].due == due
+    orders = [{"id": "A", "terminal": "Quay", "size": 20, "due": cell}]
+    for read in (
+        lambda: tas.read(site, orders=rows),
+        lambda: tas.read(site).replace(orders=orders),
+    ):
+        if due is None:
+            with pytest.raises(tas.InputError, match="could be a range"):
+                read()
+        else:
+            assert read().orders[0].due == due
 
 
 def test_slots_booked_by_size(load):
@@ -270,3 +275,64 @@ def test_on_note_gets_the_warnings_last(load):
     _, warned = load(orders=orders("Qty", 2), periods=slots("Quota", 1), on_note=notes.append)
     assert [note for note in notes if note.startswith("warning:")] == [f"warning: {warned}"]
     assert notes[-1].startswith("warning:")
+
+
+@pytest.mark.parametrize(
+    ("title", "warns"),
+    [
+        ("Slots for 2026-03-03", True),
+        ("Booking slots: Tuesday 3 March", True),
+        ("Zeitfenster 03.03.2026 (Stand 02.03.2026)", True),
+        ("Citas del 3 de marzo de 2026", True),
+        ("预约2026年3月3日", True),
+        ("Pier 4 slots 03/02/2026", False),
+        ("Slots for Monday 2 March 2026 - printed on 1 March 2026", False),
+        ("Exported 2026-03-01 18:00", False),
+        ("Week 2026-03-01 to 2026-03-07", False),
+        ("Valid from 2026-01-01 to 2026-12-31", False),
+        ("Gate 2 may close; lanes 3-4", False),
+    ],
+)
+def test_a_title_that_names_another_day(load, title, warns):
+    for table in ({"periods": slots("Quota", 1)}, {"trucks": "Plate,Shift\nBX-1,06:00-18:00"}):
+        _, warned = load(**{name: f"{title}\n{text}" for name, text in table.items()})
+        assert ("names another day" in warned) == warns
+    assert load(periods=f"{title}\n" + slots("Date", "2026-03-02"))[1] == ""
+
+
+def test_am_and_pm_in_a_column_of_their_own(load):
+    problem, warned = load(
+        orders=orders("Cut-off,AM/PM", "9:30,AM", "2:30,p.m.", "12:15,PM", "15:00,PM", ","),
+        periods="Terminal,From,AM/PM,To,AM/PM\nQuay,11:00,AM,1:00,PM",
+    )
+    assert [order.due for order in problem.orders] == [570, 870, 735, 900, None]
+    assert [(p.start, p.end) for p in problem.terminals[0].periods] == [(660, 780)]
+    assert warned == ""
+
+
+@pytest.mark.parametrize(
+    ("text", "warns"),
+    [
+        (f"{SLOTS},AM/PM,Quota\nQuay,7:00,8:00,AM\nQuay,9:00,10:00,PM", True),
+        ("Terminal,Slot,AM/PM,Quota\nQuay,7:00-8:00,AM\nQuay,9:00-10:00,PM", True),
+        (f"{SLOTS},Session,Quota\nQuay,11:00,12:00,AM\nQuay,13:00,14:00,PM", False),
+    ],
+)
+def test_one_am_or_pm_for_two_times(load, text, warns):
+    assert ("1 row (3) where the AM or PM" in load(periods=text)[1]) == warns
+
+
+@pytest.mark.parametrize(
+    ("text", "warns"),
+    [
+        ("Plate,Driver\nA,Driver 1\nB,OFF", True),
+        ("Plate,Driver\nA,Driver 1\nB,Driver 2 (sick)", True),
+        ("Plate,Note\nA,\nB,on holiday", True),
+        ("Driver,Shift\nDriver 1,06:00-18:00\nDay off,", True),
+        ("Plate,Driver,Working\nA,Driver 1,yes\nB,sick,no", False),
+        ("Plate,Driver\nA,Driver 1\nB,Holiday Haulage", False),
+    ],
+)
+def test_a_driver_who_is_off(load, text, warns):
+    warned = load(trucks=text)[1]
+    assert "1 row (3) marked" in warned if warns else warned == ""

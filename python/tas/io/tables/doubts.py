@@ -1,8 +1,8 @@
-"""Warnings about what a table says in the columns that no field reads."""
+"""Warnings about what a table says in its title, and in the columns that no field reads."""
 
 import datetime as dt
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from itertools import chain
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from tas.io.tables import cells, time_cells
 from tas.io.tables.headers import words_of
 from tas.io.tables.row_filter import comparable
 from tas.io.tables.table import Table, column_letter, rows_in_words
+from tas.io.tables.time_cells import DateOrder
 from tas.model.text import quote
 
 _STATUS = re.compile(r"status|\b(customs|state|stage|stat|estado|etat|statut|stato)\b|状态|狀態")
@@ -44,18 +45,32 @@ _FOR_THE_RECORD = re.compile(
     r"|issu\w*|as of|timestamp|erstellt|stand|abfahrt|ankunft)\b|船|创建|更新"
 )
 _WEEKDAY = re.compile(r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?")
+_STAMP = re.compile(
+    r"\b(exported|printed|created|updated|generated|downloaded|issued|as (of|at)|stand|erstellt"
+    r"|gedruckt|impreso|generado|actualizado|version|rev)\b( \w+){0,2}$|导出|打印|更新"
+)
+_OPEN_ENDED = re.compile(r"\b(from|since|until|effective|ab|bis|desde|hasta)\b", re.I)
 _CLOCK = re.compile(r"\d:[0-5]\d")
 
 
-def warn_of_dead_rows(table: Table, words: str) -> None:
-    """Rows that a status or a remark calls off. `words` are those of this kind of table."""
+def warn_of_dead_rows(
+    table: Table, words: str, *, anywhere: bool = False, but_for: Container[int] = ()
+) -> None:
+    """Rows that a status or a remark calls off. `words` are those of this kind of table.
+
+    If they count `anywhere`, they do so where they stand alone in any column, or for a name.
+    """
     off, dead = (re.compile(rf"\b({w})\b") for w in (_CALLED_OFF, f"{words}|{_CALLED_OFF}"))
     asked = {cells.fold(condition.header): condition.wanted for condition in table.reading.where}
-    for at, title in table.unread().items():
+    alone = re.compile(rf"((on|in|en|im|de|day) )?({words})( leave| day| today)?")
+    titles, live = table.unread(), [pair for pair in table.rows if pair[0] not in but_for]
+    if anywhere and (name := table.columns.get("name")) and name.at < len(table.titles):
+        titles[name.at] = name.header
+    for at, title in titles.items():
         header, wanted = words_of(title), asked.get(cells.fold(title), set())
         is_flag = dead.fullmatch(header.removeprefix("is "))
         pattern = dead if _STATUS.search(header) else off
-        column = [row[at] for _, row in table.rows]
+        column = [row[at] for _, row in live]
         counts = any(re.fullmatch(r"[2-9]|\d\d+", comparable(cell)) for cell in set(column))
         marks = [
             cell
@@ -64,11 +79,12 @@ def warn_of_dead_rows(table: Table, words: str) -> None:
             and (
                 (comparable(cell) not in _NO if is_flag else _says(pattern, cell))
                 or (_SWITCH.fullmatch(header) and comparable(cell) in _SWITCHED_OFF and not counts)
+                or (anywhere and any(map(alone.fullmatch, _phrases(cell))))
             )
         ]
         if marks:
             marked = set(marks)
-            rows = rows_in_words(n for n, row in table.rows if row[at] in marked)
+            rows = rows_in_words(n for n, row in live if row[at] in marked)
             shown = " or ".join(quote(str(mark), 30) for mark in marks[:4])
             table.warn(
                 f"{rows} marked {shown} in {quote(title)}, but read like any other; "
@@ -80,6 +96,51 @@ def _says(pattern: re.Pattern[str], cell: object) -> bool:
     text = words_of(cell[:200]) if isinstance(cell, str) else ""
     found = pattern.search(text)
     return found is not None and not _UNDONE.search(text.replace(found[0], " "))
+
+
+def _phrases(cell: object) -> Iterator[str]:
+    return map(words_of, re.split(r"[(),;:/]| [-–] ", cell[:200]) if isinstance(cell, str) else ())
+
+
+def warn_of_another_day(table: Table) -> None:
+    """For rows without dates, which are read as the planning day's whatever the title says."""
+    if table.in_site or (day := table.reading.day) is None:
+        return
+    for title in (table.heading, table.grid.sheet):
+        days = list(_days_in(title, day, table.reading.date_order))
+        nearest = [min(readings, key=lambda found: abs(found - day)) for readings in days]
+        if len(days) == 1 and _OPEN_ENDED.search(title):
+            continue
+        if nearest and not min(nearest) <= day <= max(nearest):
+            table.warn(
+                f"the title {quote(title)} names another day, but the rows are read as today's"
+                f"{table.day_hint()}"
+            )
+
+
+def _days_in(title: str, day: dt.date, order: DateOrder | None) -> Iterator[list[dt.date]]:
+    """The readings of each date in a text, but for those that tell when it was written."""
+    text = re.sub(
+        r"[,;:()\[\]_：（）]| del? |(?<=日)|(?<=[一-鿿])(?<![年月])(?=\d)", " ", title[:500]
+    )
+    words = text.split()
+    at = 0
+    while at < len(words):
+        phrases = (" ".join(words[at : at + length]) for length in (3, 2, 1))
+        date = next(filter(_is_date, phrases), "")
+        if date and not _STAMP.search(words_of(" ".join(words[max(0, at - 3) : at]))):
+            written, orders = time_cells.take_apart(date), [order] if order else time_cells.ORDERS
+            if days := [d for each in orders if (d := time_cells.calendar_day(written, each, day))]:
+                yield days
+        at += len(date.split()) or 1
+
+
+def _is_date(text: str) -> bool:
+    """Without a year, 3-4 or "2 may" need be none."""
+    written = time_cells.take_apart(text) if time_cells.is_time(text) else None
+    if written is None or written.date is None:
+        return False
+    return bool(written.date[0] or (written.ordered and "may" not in text.split()))
 
 
 class Lookalike(NamedTuple):

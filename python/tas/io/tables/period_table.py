@@ -46,6 +46,8 @@ def read_periods(table: Table, draft: Draft) -> None:
     ]
     ends = _ends_by_length(table, names, starts) if only_starts else times["end"]
     quotas = read_quotas(table)
+    if not any(start and start.has_date for start in starts):
+        doubts.warn_of_another_day(table)
 
     slots: dict[str, list[Slot]] = {name: [] for name in terminals.names}
     past, faulty = 0, table.faulty_rows() if table.reading.partial else ()

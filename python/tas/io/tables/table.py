@@ -46,7 +46,10 @@ class Header(NamedTuple):
 
 
 class Table:
-    """`captions` are the texts around the rows. `in_site` marks a sheet of a site workbook."""
+    """`captions` are the texts around the rows, and `heading` is those above the header.
+
+    `in_site` marks a sheet of a site workbook.
+    """
 
     def __init__(self, grid: Grid, header: Header, layout: Layout, reading: Reading) -> None:
         self.grid, self.titles, self.reading = grid, header.titles, reading
@@ -56,6 +59,7 @@ class Table:
         keys = ("terminal", "size", "origin")  # what a real row fills
         self._key = next((self.columns[key] for key in keys if key in self.columns), None)
         self.captions = [cell for _, row in grid.rows[: header.position] for cell in row if cell]
+        self.heading = " ".join(map(str, self.captions))
         self._faults: list[tuple[int, int, Fault]] = []
         self._whole = False
         self.carried: list[str] = []

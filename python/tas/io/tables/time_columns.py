@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache, partial
 
 from tas.io.tables import time_cells
+from tas.io.tables.half_days import settle_half_days
 from tas.io.tables.headers import words_of
 from tas.io.tables.table import Table, rows_in_words
 from tas.io.tables.time_cells import ORDERS, DateOrder, Moment, Numbers, Written
@@ -13,14 +14,13 @@ from tas.model import limits
 from tas.model.calendar import IN_FORCE
 from tas.model.frame_times import with_long_times
 from tas.model.text import quote
-from tas.model.times import DAY
+from tas.model.times import DAY, refuse_range
 from tas.model.zones import split_zone, zone_in
 
 Times = list[Moment | None]
 
 _ZONE_COLUMN = re.compile(r"\b(time ?zone|tz|tzid|zeitzone|(utc|gmt) offset|zona horaria)\b|时区")
 _DAYS_OR_OFFSET = re.compile(r"\+([2-9]|\d\d+)\)?$")
-_RANGE_OR_OFFSET = re.compile(r"(?:^| )(\d\d?):(\d\d) ?- ?(\d\d?)(?::(\d\d))?$")
 _ONE_DIGIT_HOUR = re.compile(r"[1-9]([:.]?\d\d(:00)?)?")
 _ENDS = {"start": "end", "opens": "closes", "starts_from": "back_by"}
 _NUMBERS = {
@@ -38,6 +38,7 @@ def read_times(
 ) -> dict[str, Times]:
     day, forced, log = table.reading.day, table.reading.date_order, table.reading.log
     written = {n: _written(table, n, n in required) for n in names if n in table.columns}
+    settle_half_days(table, written)
     zones = _row_zones(table) if any(map(any, written.values())) else [""] * len(table.rows)
     bare = {name: [w.bare for w in found if w and w.bare] for name, found in written.items()}
     numbers = {name: _numbers(table, name, found) for name, found in bare.items() if found}
@@ -95,21 +96,6 @@ def _warn_of_afternoons(table: Table, name: str, starts: Times, ends: Times) -> 
             f"{table.header(name)}, read as the next morning; write {hour + 12}:{minute:02} for "
             f"the afternoon, or {hour:02}:{minute:02}"
         )
-
-
-def _may_be_range(cell: object, time: Moment) -> bool:
-    """08:00-10:00 is more likely a window than Hawaii's time, unless that is the site's own."""
-    found = _RANGE_OR_OFFSET.search(cell) if isinstance(cell, str) else None
-    if found is None:
-        return False
-    start, end = ((int(found[at]), int(found[at + 1] or 0)) for at in (1, 3))
-    if start >= end and not (len(found[3]) == 1 and start[0] <= 12):
-        return False
-    calendar = IN_FORCE.get()
-    try:
-        return calendar.wall(calendar.named(time.wall, time.zone)) != time.wall
-    except ValueError:
-        return True
 
 
 def _orders_by_mark(column: Sequence[Written | None], day: dt.date) -> dict[str, DateOrder]:
@@ -174,11 +160,10 @@ def _in_zones(
         zone = written and (written.zone or row_zones[index] or titled)
         if time and written and zone and zone != "local":
             time = time._replace(zone=zone)
-            if _may_be_range(cell := table.cell(index, name), time):
-                fix = "give one time, with UTC before any offset"
-                table.fault(
-                    index, name, f"{quote(cell)} could be a range, or name a time zone; {fix}"
-                )
+            try:
+                refuse_range(str(table.cell(index, name)), time.wall, zone)
+            except ValueError as error:
+                table.fault(index, name, str(error))
                 zoned.append(None)
                 continue
             try:

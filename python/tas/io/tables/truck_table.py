@@ -11,7 +11,7 @@ from tas.model.text import quote, suggestion
 _NOT_WORKING = (
     r"off( duty| road)?|out( of service)?|sick|ill|leave|holiday|vacation|absent|workshop|repair"
     r"|vor|oos|maintenance|broken( down)?|unavailable|inactive|krank|urlaub|werkstatt|defekt"
-    r"|taller|baja|vacaciones|维修|休息|请假"
+    r"|frei|libre|descanso|enfermo|taller|baja|vacaciones|维修|休息|请假"
 )
 _LOOKALIKES = {
     "back_by": doubts.Lookalike(
@@ -32,7 +32,7 @@ def read_trucks(table: Table, draft: Draft) -> None:
     elif table.is_guessed("group") and not any(map(names.knows, table.values("group"))):
         table.ignore("group")
     groups: list[Values] = []
-    strangers = []
+    strangers, resting = [], set()
     for index, row in read_records(table, site_fields.TRUCKS + site_fields.ROSTER):
         try:
             group = _group(row, names, known, fleet)
@@ -41,6 +41,8 @@ def read_trucks(table: Table, draft: Draft) -> None:
             continue
         if known and group["name"] not in known and "group" not in table.columns:
             strangers.append((table.number(index), group["name"]))
+        if group.get("trucks") == 0:
+            resting.add(table.number(index))
         if "base" in row:
             _place_base(table, index, group, draft)
         mark_cells(table, index, f"fleet.groups[{len(groups)}]")
@@ -58,7 +60,8 @@ def read_trucks(table: Table, draft: Draft) -> None:
             f"{rows_in_words(blank)} with nothing in {table.header('working')}, read as working; "
             "write no for a truck that is not"
         )
-    doubts.warn_of_dead_rows(table, _NOT_WORKING)
+    doubts.warn_of_dead_rows(table, _NOT_WORKING, anywhere=not table.in_site, but_for=resting)
+    doubts.warn_of_another_day(table)
     doubts.warn_of_lookalikes(table, _LOOKALIKES)
     table.finish("trucks", always=not table.in_site)
     if not (table.in_site or (known and groups)):  # its number was the count, and not a cap
