@@ -239,3 +239,33 @@ def test_a_replay_carries_live_work_and_a_shortened_break_through_the_day():
     # The stops take 10 and 60 minutes. They may run 45 minutes over, or only 15 with the break.
     assert misses() == pytest.approx(0.025, abs=0.01)
     assert misses(break_min=30, break_after_min=200) == pytest.approx(0.19, abs=0.02)
+
+
+@pytest.mark.parametrize(("late", "back", "free_at"), [(10, 80, 95), (25, 95, 100)])
+def test_a_wait_at_the_base_takes_up_a_delay(late, back, free_at):
+    orders = [{"id": "IN", "origin": "Quay", "deliver_from": 90}]
+    plan = tas.Plan(trucks=[truck((0, [stop("Quay", 30, collect="IN")]))])
+    result = tas.replan(day(orders), plan, now=50, late={1: late}, **QUICK)
+    assert result.plan.trucks[0].delays == (tas.Delay(30, late),)
+    assert (result.report.trucks[0].trips[0].back, result.plan.trucks[0].free_at) == (back, free_at)
+
+
+def test_a_driver_is_told_to_go_back_for_a_missed_box():
+    orders = [{"id": "IN", "origin": "Quay"}, {"id": "OUT", "destination": "Pier"}]
+    trips = (0, [stop("Quay", 30, collect="IN")]), (75, [stop("Pier", 110, drop="OUT")])
+    result = tas.replan(
+        day(orders), tas.Plan(trucks=[truck(*trips)]), now=50, missed=["IN"], **QUICK
+    )
+    (notice,) = result.changes.drivers
+    assert notice.message.startswith("goes back for IN; ")
+
+
+@pytest.mark.parametrize("ending", ["csv", "xlsx"])
+@pytest.mark.parametrize("slot", [{"start": 0, "end": 20}, {"start": 90, "end": 120}])
+def test_a_stop_outside_its_held_slot_is_saved_without_a_warning(tmp_path, ending, slot):
+    problem = day([{"id": "OUT", "destination": "Quay", "drop_slot": slot}])
+    plan = tas.Plan(trucks=[truck((0, [stop("Quay", 35, drop="OUT")]))])
+    path = tmp_path / f"plan.{ending}"
+    tas.write(tas.Result(problem=problem, plan=plan, report=tas.check(problem, plan)), path)
+    for known in (problem, None):
+        assert tas.read_plan(path, known, strict=True) == plan

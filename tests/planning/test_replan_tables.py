@@ -182,7 +182,7 @@ def test_chains_from_noon_tables_hold_on_the_whole_day(seed, tmp_path):
         saved = Result(problem=problem, plan=plan, report=tas.check(problem, plan))
         tas.write(saved, tmp_path / "plan.csv")
         noon = tables_at(now, problem, plan)
-        old = tas.read_plan(tmp_path / "plan.csv", noon)
+        old = tas.read_plan(tmp_path / "plan.csv", noon, strict=True)
         events = [DEAR, {"late": {1: 45}}, {"out": [len(plan.trucks) or 1]}][step]
         result = tas.replan(noon, old, now=now, remaining=True, partial=True, **events, **QUICK)
         assert tas.check(noon, result.plan) == result.report

@@ -29,7 +29,7 @@ class SavedStop(NamedTuple):
     """A stop's times in full.
 
     `trip_at` and `stop_at` give positions where the times shown do not, and `yard` is the name
-    shown for a stop that names no place.
+    shown for a stop that names no place. `slot` is the Period shown, if the stop is outside it.
     """
 
     start: float
@@ -37,6 +37,7 @@ class SavedStop(NamedTuple):
     trip_at: int = 0
     stop_at: int = 0
     yard: str = ""
+    slot: str = ""
 
     def text(self) -> str:
         times = f"load {float(self.start)!r} gate {float(self.enter)!r}"

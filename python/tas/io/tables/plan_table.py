@@ -157,7 +157,7 @@ def _rows(
         )
         # A Period that fits the gate time as it was saved has not been edited.
         entries = (_agreed([enter]), *([saved.enter] if saved else ()))
-        if periods[index] is not None and not any(
+        if periods[index] not in (None, kept.slot) and not any(
             period_holds(periods[index], time, gates.get(place or "")) for time in entries
         ):
             disagreeing.append(table.number(index))

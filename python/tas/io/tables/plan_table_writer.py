@@ -22,7 +22,7 @@ from tas.model.left_over import reason_text
 from tas.model.order import Order
 from tas.model.plan import FORMATS, Plan, as_version_2
 from tas.model.problem import Problem
-from tas.model.steps import stage, visit_steps
+from tas.model.steps import Step, stage, visit_steps
 from tas.model.timed import TimedTrip
 from tas.model.timeline import truck_names
 from tas.model.times import clock
@@ -131,12 +131,19 @@ def _stop_rows(
         steps = visit_steps(next(visits)) if stop["place"] in problem.place_index else ()
         known: dict[object, Values] = {
             (step.order.id, "missed" if step.missed else step.action): _box(problem, step.order)
-            | {"Period": step.slot_text}
+            | {"Period": step.slot_text, "Exact": exact._replace(slot=_slot_lost(step)).text()}
             for step in steps
         }
         boxes = [(name, word) for key, word in ACTIONS.items() for name in stop.get(key, ())]
         for name, word in boxes or [(None, NO_BOX)]:
-            yield {"Container": name, "Action": word, **known.get((name, word), {}), **shared}
+            yield {"Container": name, "Action": word, **shared, **known.get((name, word), {})}
+
+
+def _slot_lost(step: Step) -> str:
+    """A slot that the box holds, but that its truck does not keep."""
+    if step.slot and step.visit and not step.slot.start <= step.visit.enter < step.slot.end:
+        return step.slot_text or ""
+    return ""
 
 
 def _in_order(times: Sequence[float]) -> bool:

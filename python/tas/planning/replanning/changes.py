@@ -112,10 +112,16 @@ def _news(situation: Situation, index: int, old: Sequence[Trip], truck: Truck) -
         return parts
     before = boxes_of(timeline, was, truck.group) + released
     after = boxes_of(timeline, come, truck.group)
+    stranded = Counter(
+        box.journey.name
+        for box in situation.events.released
+        if box.truck == index and box.journey.not_collected
+    )
     changed = [
         f"{verb} {', '.join(boxes.elements())}"
         for verb, boxes in (
             ("takes", after - before),
+            ("goes back for", stranded - (before - after)),
             ("gives up", before - after if come else released),
         )
         if boxes
@@ -124,7 +130,12 @@ def _news(situation: Situation, index: int, old: Sequence[Trip], truck: Truck) -
         return [*parts, *changed, "no more trips"]
     loads = "loading" if not timeline.problem.newer_fields else "starting"
     ahead = f"{counted(len(come), 'trip')} to come, the next {loads} at {clock(come[0].start)}"
-    return [*parts, *(changed or ["the same boxes at new times"]), ahead]
+    how = "at new times" if _route(was) == _route(come) else "by a new route"
+    return [*parts, *(changed or [f"the same boxes {how}"]), ahead]
+
+
+def _route(trips: Sequence[Trip]) -> list[list[tuple[str | None, list[str]]]]:
+    return [[(stop.place, sorted(stop.names)) for stop in trip.stops] for trip in trips]
 
 
 def _news_on_the_road(

@@ -111,6 +111,13 @@ class Events:
             self.late[index] = time or self.now
             return
 
+        driving = timed and self.now < timed.back and (truck.free_at or 0) <= timed.end + TOLERANCE
+        if time is None and driving:  # a wait at its base, for a box's window, takes up the delay
+            self._hold_up(index, begun[-1], made, minutes)
+            self.late[index] = self.timed(index, begun[-1]).end
+            self.trucks[index] = replace(self.trucks[index], free_at=self.late[index])
+            return
+
         starts = [trip.start for trip in truck.trips if not trip.began_before(self.now)]
         due = max(timed.end if timed else 0.0, truck.free_at or 0.0)
         due = due if due > self.now else min(starts, default=self.now)
