@@ -49,8 +49,11 @@ def test_the_command_varies_a_group_and_prices_along_any_field(tmp_path, capsys)
 
 def test_a_sweep_shows_the_boxes_that_a_carbon_price_has_skipped(tmp_path):
     problem = tiny(orders=[{"id": "A", "terminal": "Quay", "size": 40, "skip_cost": 250}])
+    options = QUICK | {"generations": 20, "seeds": 3}  # a first plan moves every box that it can
     for _ in range(2):  # the second time from the checkpoint
-        table = tas.sweep(problem, {"carbon_per_kg": [0, 1]}, checkpoint=tmp_path / "runs", **QUICK)
+        table = tas.sweep(
+            problem, {"carbon_per_kg": [0, 1]}, checkpoint=tmp_path / "runs", **options
+        )
         assert [row["skipped_mean"] for row in table.rows()] == [0, 1]
 
 

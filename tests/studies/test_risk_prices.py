@@ -83,24 +83,44 @@ def test_the_command_warns_of_an_ignored_price(tmp_path, capsys):
     assert main([*command, "--strict"]) == 2
 
 
-def test_an_initial_plan_does_not_win_by_being_cheaper_on_paper(monkeypatch):
-    problem, safe = day(), entering(60).to_dict()
-    safe["trucks"][0]["trips"][0]["start"] = 15  # ten minutes of waiting
-    safe = tas.Result(
-        problem=problem, plan=tas.Plan(**safe), report=tas.check(problem, tas.Plan(**safe))
-    )
-    monkeypatch.setattr(import_module("tas.planning.solve"), "to_result", lambda *_: safe)
+def test_an_initial_plan_does_not_win_by_being_cheaper_on_paper():
+    # The queue grows at 90, but is gone for the slot's last seconds.
+    turns = [(0, 6), (90, 30), (99.5, 0)]
+    steps = [{"start": at, "queue_min": queue, "operation_min": 5} for at, queue in turns]
+    gates = [terminal(periods=SLOT) | {"turn_times": steps}, terminal("Pier")]
+    problem, tight = tiny(terminals=gates), entering(99.9)
+    on_paper = tas.solve(problem, initial=tight, **QUICK)
+    assert on_paper.cost.total == pytest.approx(tas.check(problem, tight).cost.total)
+    priced = tas.solve(problem, initial=tight, miss_cost=100, **QUICK)
+    assert priced.cost.total > on_paper.cost.total
+    assert priced.risk.expected_misses < 0.01
+
+
+def test_a_replan_takes_a_change_that_pays_only_in_risk():
     tight = entering(99.9)
-    assert tas.solve(problem, initial=tight, **QUICK).plan.trucks == tight.trucks
-    assert tas.solve(problem, initial=tight, miss_cost=100, **QUICK).cost == safe.cost
-
-
-def test_a_replan_takes_a_change_that_pays_only_in_risk(monkeypatch):
-    tight, safe = entering(99.9), entering(60)
-    found = ({0: list(safe.trucks[0].trips)}, {})
-    monkeypatch.setattr("tas.planning.replanning.rest.to_trips", lambda *_: found)
     assert tas.replan(day(), tight, now=0, **QUICK).plan.trucks == tight.trucks
-    assert tas.replan(day(), tight, now=0, miss_cost=200, **QUICK).plan.trucks == safe.trucks
+    assert tas.replan(day(), tight, now=0, miss_cost=200, **QUICK).risk.expected_misses < 0.01
+
+
+@pytest.mark.parametrize("name", ["shuttle-small", "haulier-small"])
+def test_a_replan_at_a_price_keeps_the_bookings_if_nothing_has_happened(name):
+    morning = tas.solve(tas.example(name), partial=True, **QUICK)
+    noon = tas.replan(morning.problem, morning, now=600, **QUICK)
+    assert noon.risk.stakes.miss_cost == 100
+    assert (noon.changes.cancel, noon.changes.book) == ((), ())
+
+
+def test_reliability_with_the_real_search_trades_cost_for_misses():
+    # One truck just makes both slots.
+    slots = [{"start": 35, "end": 40, "quota": 1}, {"start": 80, "end": 111, "quota": 1}]
+    problem = tiny(
+        terminals=[terminal(periods=slots), terminal("Pier")],
+        orders=[{"id": "A", "terminal": "Quay", "size": 40, "count": 2}],
+    )
+    free, dear = tas.reliability(problem, [0, 1000], generations=10, threads=1).rows()
+    assert (free["trucks_mean"], dear["trucks_mean"]) == (1, 2)
+    assert dear["misses_mean"] < free["misses_mean"] - 0.3
+    assert 0 < dear["cost_per_miss_avoided"] < 1000
 
 
 def test_simulate_takes_the_sites_values_unless_it_is_given_others():
@@ -187,7 +207,7 @@ def test_a_plan_that_breaks_rules_gets_no_figures():
 
 def test_reliability_prices_the_misses_that_are_avoided(monkeypatch, tmp_path):
     def solve(problem, **_):
-        plan = entering(60 if problem.risk.miss_cost else 99.9)
+        plan = entering(60 if problem.risk.miss_cost == 100 else 99.9)
         return tas.Result(problem=problem, plan=plan, report=tas.check(problem, plan))
 
     monkeypatch.setattr("tas.studies.sweep_runs.solve", solve)
@@ -199,6 +219,8 @@ def test_reliability_prices_the_misses_that_are_avoided(monkeypatch, tmp_path):
     assert dear["cost_per_miss_avoided"] == pytest.approx(
         (safe.mean_cost - tight.mean_cost) / tight.expected_misses
     )
+    unlucky = tas.reliability(day(), [100, 200]).rows()[1]
+    assert (unlucky["miss_cost"], unlucky["misses_mean"]) == (200, 0)
     monkeypatch.setattr("tas.studies.sweep_runs.solve", None)
     assert tas.reliability(day(), [100, 0], checkpoint=tmp_path / "runs") == table
 
@@ -253,3 +275,11 @@ def test_a_disturbed_day_is_replanned_at_a_price(seed):
     result = tas.replan(problem, plan, miss_cost=100, overtime_per_h=20, **happened, **QUICK)
     assert result.risk == tas.simulate(result.problem, result, runs=result.risk.runs)
     assert result.risk.stakes[:3] == (100, 0, 20)
+
+
+@pytest.mark.parametrize("cutoff_cost", [0, 50])
+def test_the_summary_says_that_late_boxes_have_no_price(cutoff_cost):
+    problem = day(count=4, risk={"miss_cost": 100, "cutoff_cost": cutoff_cost})
+    plan = entering(*[99.9] * 4)
+    result = tas.Result(problem=problem, plan=plan, report=tas.check(problem, plan))
+    assert ("--cutoff-cost sets one" in repr(result)) == (not cutoff_cost)

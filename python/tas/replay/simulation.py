@@ -117,11 +117,16 @@ def prices_in_words(stakes: Stakes) -> str:
     return f"with delays and {', '.join(priced)}"
 
 
+def chances_in_words(stop: StopRisk) -> str:
+    chances = {"slot": stop.miss_chance, "cut-off": stop.cut_off_chance}
+    told = [f"{name} {chance:.0%}" for name, chance in chances.items() if chance >= 0.005]
+    return ", ".join(told) or "under 1%"
+
+
 def risk_line(stop: StopRisk) -> str:
     return printable(
         f"  truck {stop.truck_name or stop.truck}, trip {stop.trip}, {stop.terminal} at "
-        f"{clock(stop.enter)} ({', '.join(stop.orders)}): slot {stop.miss_chance:.0%}, "
-        f"cut-off {stop.cut_off_chance:.0%}"
+        f"{clock(stop.enter)} ({', '.join(stop.orders)}): {chances_in_words(stop)}"
     )
 
 

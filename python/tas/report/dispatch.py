@@ -10,8 +10,9 @@ from tas.model.places import Place
 from tas.model.steps import DONE, Step, base_of, stage, trip_steps, visit_steps
 from tas.model.timed import TimedTrip, TruckDay
 from tas.model.times import clock
+from tas.replay.simulation import chances_in_words
 from tas.report.box_cells import Details, containers, per_box
-from tas.report.risks import chances_in_words, riskiest
+from tas.report.risks import riskiest
 
 # Where all boxes go from the yard to a terminal, the yard needs only columns, and no rows.
 _DELIVERIES = dict.fromkeys(("Truck", "Trip", "Load", "Leave", "Containers", "Size"), 0)

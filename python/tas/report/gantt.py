@@ -11,9 +11,8 @@ from tas.model.problem import Problem
 from tas.model.steps import base_of, trip_steps
 from tas.model.timed import Break, TimedTrip, TruckDay, Visit
 from tas.model.times import clock
-from tas.replay.simulation import StopRisk
+from tas.replay.simulation import StopRisk, chances_in_words
 from tas.report.markup import in_batches, text
-from tas.report.risks import chances_in_words
 
 _KINDS = ("loading", "driving", "waiting", "queue", "operation")
 _RARER = ("handling", "live", "break", "late")

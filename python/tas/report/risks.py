@@ -22,11 +22,6 @@ def riskiest(result: CheckedPlan) -> list[StopRisk]:
     return [stop for stop in stops if max(stop.miss_chance, stop.cut_off_chance) >= _LEAST_CHANCE]
 
 
-def chances_in_words(stop: StopRisk) -> str:
-    chances = {"slot": stop.miss_chance, "cut-off": stop.cut_off_chance}
-    return ", ".join(f"{name} {chance:.0%}" for name, chance in chances.items() if chance >= 0.005)
-
-
 def basis(risk: Simulation) -> str:
     return f"{counted(risk.runs, 'replay')} with {spreads_in_words(risk.stakes, risk.assumed)}"
 
@@ -42,6 +37,10 @@ def risk_lines(result: CheckedPlan) -> list[str]:
     misses = f"{risk.expected_misses:,.1f} missed slots in {counted(len(risk.stops), 'stop')}"
     lines = [f"Risk    expect {misses}, {other_risks(risk)}"]
     lines += [f"        {detail}" for detail in _details(result, risk)]
+    if risk.stakes.priced and not risk.stakes.cutoff_cost and risk.expected_late_boxes >= 1:
+        lines.append(
+            "        a late box has no price, so nothing guards it; --cutoff-cost sets one"
+        )
     if stops := riskiest(result)[:_IN_THE_SUMMARY]:
         lines += ["Riskiest stops:", *map(risk_line, stops)]
     return lines

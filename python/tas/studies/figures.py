@@ -26,12 +26,17 @@ def reliability(table: Sweep) -> Figure:
     misses = [row["misses_mean"] for row in rows]
     for column in ("road_cost_mean", "cost_mean"):
         panel.plot(misses, [row[column] for row in rows], marker="o", markersize=4)
-    prices = defaultdict(list)  # several may give one plan
+    panel.margins(0.1)
+    (left, right), (low, high) = panel.get_xlim(), panel.get_ylim()
+    prices = defaultdict(list)  # several may give one plan, or plans too close to label apart
+    at = math.inf, math.inf
     for row in rows:
-        prices[row["misses_mean"], row["road_cost_mean"]].append(f"{row['miss_cost']:g}")
+        x, y = row["misses_mean"], row["road_cost_mean"]
+        if abs(x - at[0]) > (right - left) / 12 or abs(y - at[1]) > (high - low) / 25:
+            at = x, y
+        prices[at].append(f"{row['miss_cost']:g}")
     for point, same in prices.items():
         panel.annotate(", ".join(same), point, (4, 4), textcoords="offset points")
-    panel.margins(0.1)
     title = "Plans by the price of a miss"
     panel.set(title=title, xlabel="expected missed slots", ylabel="cost", xlim=(0, None))
     legend(figure, panel, ["with delays", "on paper"])

@@ -37,6 +37,7 @@ def reliability(
 ) -> Sweep:
     """Plan the day at each price of a missed slot, and replay each plan.
 
+    Each price above 0 shows whichever of the plans found does best at that price.
     `cost_mean` is on paper, and `road_cost_mean` has the delays too, but no price of risk.
     `cost_per_miss_avoided` is its rise from the lowest price. The keywords are those of `sweep`.
     """
@@ -52,13 +53,25 @@ def reliability(
         on_progress=on_progress,
         **options,
     )
-    points = sorted(table.rows(), key=lambda point: point["miss_cost"])
+    found = sorted(table.rows(), key=lambda point: point["miss_cost"])
+    points = [_best_at_its_price(point, found) for point in found]
     base = next((point for point in points if not point["note"]), {})
     values = tuple(
         (*map(point.get, _KEPT), _per_miss_avoided(point, base), point["note"]) for point in points
     )
     columns = (*_KEPT, "cost_per_miss_avoided", "note")
     return Sweep(table.varied, columns, values, table.complete, table.footnote)
+
+
+def _best_at_its_price(point: dict[str, Any], found: list[dict[str, Any]]) -> dict[str, Any]:
+    """A short search at another price may do better. At no price, the plan ignores misses."""
+    if point["note"] or not (price := point["miss_cost"]):
+        return point
+    best = min(
+        (point, *(other for other in found if not other["note"])),
+        key=lambda row: row["expected_cost_mean"] + (price - row["miss_cost"]) * row["misses_mean"],
+    )
+    return best | {"miss_cost": price}
 
 
 def _per_miss_avoided(point: dict[str, Any], base: dict[str, Any]) -> float | None:
