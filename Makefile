@@ -13,12 +13,14 @@ WHEEL := build/wheel
 
 # `make bench` fails if a benchmark's fastest round is this much slower than the baseline's.
 SLOWDOWN ?= 25%
+# What `make bench-against` compares with: by default the first release.
+COMMIT ?= 0909ce9
 BENCH := $(BIN)/pytest bench -q --benchmark-columns=min,median,ops --benchmark-max-time=0.5 \
 	--benchmark-storage=.benchmarks
 
 .PHONY: demo setup programs lint test test-checked test-oldest wheel schemas bench \
 	bench-baseline bench-quality bench-peers bench-parts bench-scaling bench-day bench-carbon \
-	bench-risk paper
+	bench-risk bench-rosters bench-against paper
 
 demo: $(VENV)/.core
 	mkdir -p out
@@ -115,6 +117,12 @@ bench-carbon: setup
 
 bench-risk: setup
 	$(BIN)/python bench/risk.py
+
+bench-rosters: setup
+	$(BIN)/python bench/rosters.py
+
+bench-against: setup
+	$(BIN)/python bench/against.py $(COMMIT)
 
 paper: setup
 	$(BIN)/python bench/paper.py $(PAPER_FLAGS)

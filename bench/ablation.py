@@ -23,6 +23,7 @@ CASES = {
     "depot-small": (0.35, 16),
     "harbour-2000": (0.8, 6),
 }
+PLAIN_MOVES = ("relocate", "swap", "two_opt", "rebook", "pair", "trade")
 MIDWAY = adapt(hgavns.DEFAULTS, 0.5)
 
 
@@ -42,7 +43,7 @@ VARIANTS = {
     "Unlimited range": ({"range": 1000}, nullcontext),
     **{
         f"Without `{move}`": ({"moves": [other for other in MOVES if other != move]}, nullcontext)
-        for move in MOVES
+        for move in PLAIN_MOVES
     },
 }
 

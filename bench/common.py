@@ -18,7 +18,8 @@ class Case(NamedTuple):
 
 
 # The reference is the best plan that HiGHS found on fixed grids of 0.5 to 5 minutes. For fan2019
-# and harbour-20000 it is the bound, and for a depot the plan that the case was drawn around.
+# and harbour-20000 it is the bound, for an open day the best plan known before tas could plan it,
+# and for the rest the plan that the case was drawn around.
 CASES = {
     "fan2019": Case(0.15, 64_425.72, 0.0005),
     "regional-200": Case(1, 74_925.24, 0.001),
@@ -32,6 +33,14 @@ CASES = {
     "harbour-20000": Case(15, 1_432_473.48, 0.015, 3),
     "depot-small": Case(2, 22_308.66, 0, 5),
     "depot-large": Case(20, 140_783.75, 0, 5),
+}
+LINKED_CASES = {
+    "shuttle-small": Case(2, 11_256.22, -0.07, 5),
+    "shuttle-large": Case(20, 114_045.72, -0.07, 5),
+    "open-small": Case(2, 12_642.09, 0.003, 5),
+    "open-large": Case(20, 125_693.82, 0.01, 5),
+    "haulier-small": Case(3, 13_325.79, 0, 5),
+    "haulier-large": Case(30, 134_643.01, 0, 5),
 }
 
 
