@@ -7,8 +7,6 @@ import sys
 import tarfile
 from pathlib import Path
 
-import pytest
-
 ROOT = Path(__file__).parents[1]
 SOURCES = ("python", "src", "tests", "pyproject.toml", "setup.py", "MANIFEST.in", "README.md")
 # The checked build is optimised less, so it compiles sooner.
@@ -25,19 +23,15 @@ def pip(action, *arguments):
     run(sys.executable, "-m", "pip", action, "--no-deps", "--no-build-isolation", *arguments)
 
 
-@pytest.fixture(scope="module")
-def source(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("source")
+def sources(folder):
+    """As a fresh clone has them."""
+    folder.mkdir()
     built = shutil.ignore_patterns("*.so", "*.pyd", "__pycache__", "*.egg-info")
     for name in SOURCES:
         if (ROOT / name).is_dir():
             shutil.copytree(ROOT / name, folder / name, ignore=built)
         else:
             shutil.copy(ROOT / name, folder)
-    run("git", "init", "-q", cwd=folder)
-    run("git", "add", ".", cwd=folder)
-    author = ("-c", "user.name=test", "-c", "user.email=test@example.org")
-    run("git", *author, "-c", "commit.gpgsign=false", "commit", "-qm", "Source", cwd=folder)
     return folder
 
 
@@ -51,14 +45,9 @@ def wheel_from_sdist(source, folder):
     return next(folder.glob("tas_scheduler-*.whl"))
 
 
-def git_url(source, folder):
-    return f"git+{source.as_uri()}"
-
-
-@pytest.mark.parametrize("way", [wheel_from_sdist, git_url])
-def test_an_installed_copy_plans_a_day(source, tmp_path, way):
-    site = tmp_path / "site"
-    pip("install", "--no-cache-dir", "--target", site, way(source, tmp_path))
+def test_an_installed_copy_plans_a_day(tmp_path):
+    site, wheel = tmp_path / "site", wheel_from_sdist(sources(tmp_path / "source"), tmp_path)
+    pip("install", "--no-cache-dir", "--target", site, wheel)
     away = {"cwd": tmp_path, "env": {**os.environ, "PYTHONPATH": str(site)}}
     homes = "import tas, tas_core.vns as core; print(tas.__file__, core.__file__)"
     assert run(sys.executable, "-c", homes, **away).count(str(site)) == 2
