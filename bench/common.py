@@ -18,7 +18,7 @@ class Case(NamedTuple):
 
 
 # The reference is the best plan that HiGHS found on fixed grids of 0.5 to 5 minutes. For fan2019
-# and harbour-20000 it is the bound, for an open day the best plan known before tas could plan it,
+# and harbour-20000 it is the bound, for an open day the best plan known from another solver,
 # and for the rest the plan that the case was drawn around.
 CASES = {
     "fan2019": Case(0.15, 64_425.72, 0.0005),

@@ -12,7 +12,7 @@ from common import header, load, percent, row, warm_up
 from tas.model.risk import SPREADS, Stakes
 
 DAYS = ("depot-small", "shuttle-small", "haulier-small")
-MARGINS = (20, 30, 40, 50, 60)
+MARGINS = (5, 10, 15, 20, 30, 40, 50, 60)
 MISS_COST = 100
 TRUTHS = {"As assumed": 1, "Half the spreads": 0.5, "Twice the spreads": 2}
 

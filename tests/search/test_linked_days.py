@@ -75,7 +75,7 @@ def test_the_price_of_carbon_chooses_the_group(carbon_per_kg, group):
 def test_named_trucks_do_as_well_as_their_groups():
     grouped = case("haulier-small")
     costs = [tas.solve(day, generations=30).cost.total for day in (grouped, named_trucks(grouped))]
-    assert costs[1] == pytest.approx(costs[0], rel=0.04)
+    assert costs[1] <= 1.04 * costs[0]
 
 
 @pytest.mark.parametrize(("trucks", "spare"), [(10, 0.2), (100, 0.2), (100, 0)])
