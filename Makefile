@@ -54,7 +54,8 @@ lint: setup
 programs: setup
 	sh scripts/install-test-programs.sh $(BIN)/python
 
-test: programs lint
+test: setup
+	$(MAKE) --jobs=2 programs lint
 	$(PYTEST)
 	$(MAKE) test-checked
 

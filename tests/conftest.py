@@ -13,5 +13,7 @@ def seed_of(item):
 
 
 def pytest_collection_modifyitems(items):
+    # The longest test goes first, so that no worker is left alone with it at the end.
+    items.sort(key=lambda item: item.path.name != "test_install.py")
     if os.environ.get("TAS_DEBUG") == "1":
         items[:] = [item for item in items if seed_of(item) < CHECKED_SEEDS]
