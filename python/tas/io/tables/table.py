@@ -31,6 +31,10 @@ class Column(NamedTuple):
     rank: int
     cell: int | None = None
 
+    @property
+    def kept_at(self) -> int:
+        return self.at if self.cell is None else self.cell
+
 
 class Header(NamedTuple):
     """A row as a header: the columns that best name each field, and the fields it lacks."""
@@ -247,18 +251,16 @@ class Table:
     def cells(self, name: str) -> list[object]:
         if name not in self.columns:
             return [None] * len(self.rows)
-        column = self.columns[name]
-        at = column.at if column.cell is None else column.cell
+        at = self.columns[name].kept_at
         return [row[at] for _, row in self.rows]
 
     def cell(self, index: int, name: str) -> object:
-        column = self.columns[name]
-        return self.rows[index][1][column.at if column.cell is None else column.cell]
+        return self.rows[index][1][self.columns[name].kept_at]
 
     def replace(self, name: str, column: Iterable[object]) -> None:
-        found = self.columns[name]
+        at = self.columns[name].kept_at
         for (_, row), cell in zip(self.rows, column, strict=True):
-            row[found.at if found.cell is None else found.cell] = cell
+            row[at] = cell
 
     def worded_blanks(self, name: str) -> list[int]:
         """The rows whose cell is not empty, but says "nothing" as a dash or N/A does."""
