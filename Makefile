@@ -64,7 +64,7 @@ test-checked: setup
 	TAS_DEBUG=1 $(BIN)/python setup.py --quiet build --force --build-base build/checked \
 		--build-lib build/checked/lib
 	TAS_DEBUG=1 PYTHONPATH=build/checked/lib $(PYTEST) tests/search \
-		tests/planning/test_replan_chains.py
+		tests/planning/test_replan.py tests/planning/test_replan_chains.py
 
 # The tests on the lowest versions that pyproject.toml allows. Too slow for CI.
 test-oldest:

@@ -19,7 +19,7 @@ def forties(count, **more):
     return [{"id": "A", "terminal": "Quay", "size": 40, "count": count, **more}]
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(10))
 def test_the_papers_day_takes_ten_trucks(seed):
     result = tas.solve(FAN, seed=seed)
     assert result.report.ok
