@@ -2,7 +2,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 BOX: np.dtype[np.void]
-BOX_NUMBERS: int
 STRETCH: np.dtype[np.void]
 LEG: np.dtype[np.void]
 KIND: np.dtype[np.void]

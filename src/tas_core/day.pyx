@@ -16,7 +16,6 @@ BOX = np.dtype(
     + [*_fields("i4", "kept_truck needs gate"), ("weight", "f8", 2)]
     + [*_fields("f8", "live_min skip_cost"), *_fields("f8", "slot_end cutoff", 3), ("rank", "i8")]
 )
-BOX_NUMBERS = sum(int(np.prod(BOX[name].shape)) for name in BOX.names)
 STRETCH = np.dtype(
     _fields("f8", "first last turn extra")
     + _fields("i4", "period place")

@@ -87,7 +87,7 @@ def test_the_time_limit_ends_the_search_in_time(monkeypatch):
 
 def test_the_time_limit_covers_the_set_up(monkeypatch):
     clock, seen = SteppingClock(monkeypatch), []
-    monkeypatch.setattr("tas.planning.solve.counting_causes", lambda *_: clock.tick(10))
+    monkeypatch.setattr("tas.planning.solve.require_problem", lambda _: clock.tick(10))
     result = tas.solve(FAN, time_limit=5, on_progress=seen.append)
     assert (result.stop_reason, result.report.ok, seen) == ("time_limit", True, [])
 

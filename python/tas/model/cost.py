@@ -3,9 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 from tas.model.problem import Problem
-from tas.model.timed import TruckDay
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,7 +24,26 @@ class Cost:
     skipped: float = 0.0
 
 
-def price(problem: Problem, days: Sequence[TruckDay], skipped: float = 0.0) -> Cost:
+class Totals(Protocol):
+    """What the price of a truck's day depends on."""
+
+    @property
+    def group(self) -> str | None: ...
+    @property
+    def first_start(self) -> float: ...
+    @property
+    def last_return(self) -> float: ...
+    @property
+    def km(self) -> float: ...
+    @property
+    def outside_min(self) -> float: ...
+    @property
+    def litres(self) -> float: ...
+    @property
+    def co2_kg(self) -> float: ...
+
+
+def price(problem: Problem, days: Sequence[Totals], skipped: float = 0.0) -> Cost:
     trucks, litres, running = Counter[float](), defaultdict[float, float](float), 0.0
     for day in days:
         spec = problem.spec(day.group)

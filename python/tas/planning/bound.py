@@ -1,6 +1,5 @@
 """A cost that no valid plan can beat, alone or beside a plan."""
 
-import dataclasses
 import time
 from collections.abc import Callable
 
@@ -10,7 +9,7 @@ from tas.model.calendar import in_local_time
 from tas.model.errors import SolverError
 from tas.model.options import number
 from tas.model.problem import Problem, require_problem
-from tas.planning.result import Result
+from tas.planning.result import Result, revised
 from tas.search.options import Options
 
 
@@ -49,7 +48,7 @@ def with_bound(problem: Problem, options: Options, planner: Callable[[], Result]
     stop_reason = "interrupted" if proof.interrupted else result.stop_reason
     if proof.failure and stop_reason != "interrupted":
         stop_reason = "solver_failed"
-    return dataclasses.replace(
+    return revised(
         result,
         bound=min(bound.cost, result.cost.total),  # they may differ by rounding alone
         min_trucks=bound.trucks,

@@ -19,7 +19,9 @@ from tas.model.progress import OnProgress, Progress, StopReason
 from tas.model.stretches import stretches
 from tas.planning.no_plan import impossible, not_found
 from tas.planning.result import Result, checked
-from tas.search.pace import finishing_seconds
+from tas.search.arrays import Arrays
+from tas.search.finishing import records_seconds
+from tas.search.terms import Terms
 
 
 def solve_exact(
@@ -47,7 +49,7 @@ def solve_exact(
     brief = deadline is None
     deadline = run.began + LONGEST_SECONDS if deadline is None else deadline
     stop_reason: StopReason = "converged"
-    with Workers(deadline - finishing_seconds(problem.boxes)) as workers:
+    with Workers(deadline - records_seconds(Arrays(problem, Terms()))) as workers:
         if run.reach.lots and problem.fleet.size:
             if plain_grid_min is not None:
                 workers.start("best_plan.plan_on_one_grid", problem, plain_grid_min, seed)

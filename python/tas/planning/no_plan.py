@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from tas.causes.impossible_day import impossible_message
+from tas.causes.impossible_day import counting_causes, impossible_message
 from tas.model.errors import NoPlanError
 from tas.model.left_over import LeftOver, rules_out_a_full_plan
 from tas.model.problem import Problem
@@ -11,6 +11,11 @@ from tas.report.left_over import left_over_lines
 
 USE_PARTIAL = "Use --partial (partial=True) to deliver as many boxes as possible."
 _WHEN = {"time_limit": " within the time limit", "callback": " before the search was stopped"}
+
+
+def refuse_by_counting(problem: Problem, margin_min: float) -> None:
+    if causes := counting_causes(problem, margin_min):
+        raise impossible(problem, causes)
 
 
 def impossible(

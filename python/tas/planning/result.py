@@ -1,32 +1,82 @@
-"""What a solve hands back."""
+"""What a solve hands back. The modules that present it are imported on first use."""
 
+import dataclasses
 import math
-from typing import Any
+from collections.abc import Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from tas.causes.left_over import left_over
-from tas.io.json.json_files import result_values
+from tas.model.audit import Audit, audit
 from tas.model.bulk import in_bulk
 from tas.model.calendar import in_local_time
-from tas.model.check import check
+from tas.model.check import Report, check
 from tas.model.checked_plan import CheckedPlan
-from tas.model.plan import Plan, Truck, as_version_2, assemble
+from tas.model.cost import Cost
+from tas.model.left_over import LeftOver
+from tas.model.plan import Plan, Truck, amended, as_version_2, assemble
 from tas.model.problem import Problem
-from tas.replay.outlook import outlook
-from tas.replay.simulation import Simulation
-from tas.report.box_rows import box_rows
-from tas.report.notebook import notebook_html
-from tas.report.summary import summary
+from tas.model.timeline import Timeline
+from tas.model.timetable import Timetable
 from tas.search.arrays import Arrays
 from tas.search.individual import Individual
-from tas.search.plans import to_trips
+from tas.search.plans import to_timetable
+
+if TYPE_CHECKING:
+    from tas.replay.simulation import Simulation
+
+_A_BUG = "tas made an invalid plan, please report it"
+
+
+class _Audited(NamedTuple):
+    """A full plan that has passed the audit. `notes` are its fields besides the trucks."""
+
+    table: Timetable
+    audit: Audit
+    notes: Mapping[str, object]
 
 
 class Result(CheckedPlan):
     """A checked plan, with how it was found and, where asked for, how good it is."""
 
+    # With this, `plan` and `report` are built on first use. Without, the fields hide the methods.
+    _audited: _Audited | None = None
+
+    @cached_property
+    def plan(self) -> Plan:  # type: ignore[override]
+        return self._records.plan
+
+    @cached_property
+    def report(self) -> Report:  # type: ignore[override]
+        return self._records.report
+
     @property
-    def risk(self) -> Simulation | None:
+    @in_bulk()
+    def _records(self) -> "Result":
+        kept: dict[str, Result] = vars(self)
+        if "_built" not in kept:
+            assert self._audited is not None
+            plan = assemble(_trucks(self.problem, self._audited.table, {}))
+            built = checked(self.problem, amended(plan, **self._audited.notes))
+            kept.setdefault("_built", built)  # threads that race all get the first
+        return kept["_built"]
+
+    @property
+    def cost(self) -> Cost:
+        return self._audited.audit.cost if self._audited else super().cost
+
+    @property
+    def trucks(self) -> int:
+        return self._audited.audit.trucks if self._audited else super().trucks
+
+    @property
+    def left_over(self) -> tuple[LeftOver, ...]:
+        return () if self._audited else super().left_over
+
+    @property
+    def risk(self) -> "Simulation | None":
         """The replays that the reports quote, made on first use. None if it is not valid."""
+        from tas.replay.outlook import outlook
+
         return outlook(self)
 
     def rows(self, *, datetimes: bool = False) -> list[dict[str, Any]]:
@@ -34,21 +84,48 @@ class Result(CheckedPlan):
 
         Times are minutes from midnight or, with `datetimes`, date-times from the problem's `date`.
         """
+        from tas.report.box_rows import box_rows
+
         return box_rows(self, datetimes)
 
     def to_dict(self) -> dict[str, Any]:
         """What its JSON file holds, with the `report` and how it ended, ready for `json.dump`."""
+        from tas.io.json.json_files import result_values
+
         ending = {"stop_reason": self.stop_reason, "seconds": self.seconds, "gap": self.gap}
         if self.gap == math.inf:
             ending["gap"] = None
         return result_values(self) | ending | {"report": self.report.to_dict()}
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+
     def __repr__(self) -> str:
+        from tas.report.summary import summary
+
         return summary(self)
 
     @in_local_time
     def _repr_html_(self) -> str:
+        from tas.report.notebook import notebook_html
+
         return notebook_html(self)
+
+
+def revised(result: Result, notes: Mapping[str, object] | None = None, **fields: Any) -> Result:
+    """As `dataclasses.replace`, but it builds no records. `notes` are for the plan's fields."""
+    if (audited := result._audited) is None:
+        plan = amended(result.plan, **notes) if notes else result.plan
+        return dataclasses.replace(result, plan=plan, **fields)
+    names = (f.name for f in dataclasses.fields(result) if f.name not in ("plan", "report"))
+    audited = audited._replace(notes={**audited.notes, **(notes or {})})
+    return _without_records(audited, {name: getattr(result, name) for name in names} | fields)
+
+
+def _without_records(audited: _Audited, fields: Mapping[str, object]) -> Result:
+    result = Result.__new__(Result)
+    vars(result).update(fields, _audited=audited)
+    return result
 
 
 def checked(problem: Problem, plan: Plan) -> Result:
@@ -59,7 +136,7 @@ def checked(problem: Problem, plan: Plan) -> Result:
     declared = {(left.order, left.count) for left in plan.left_over}
     for violation in report.violations:
         if violation.rule != "missing" or (violation.order, violation.amount) not in declared:
-            raise AssertionError(f"tas made an invalid plan, please report it: {violation}")
+            raise AssertionError(f"{_A_BUG}: {violation}")
     return Result(problem=problem, plan=plan, report=report)
 
 
@@ -67,11 +144,20 @@ def checked(problem: Problem, plan: Plan) -> Result:
 def to_result(arrays: Arrays, individual: Individual) -> Result:
     """The checked plan of a whole day, with its trucks in the order of their starts."""
     problem = arrays.problem
-    trips, missing = to_trips(arrays, individual)
-    by_start = sorted(trips.items(), key=lambda truck: truck[1][0].start)
-    trucks = [Truck(tuple(day), group=arrays.fleet.groups[truck]) for truck, day in by_start]
-    plan = assemble(trucks)
-    if missing:
-        days = check(problem, plan).trucks
-        plan = assemble(trucks, left_over(problem, missing, days, arrays.terms.margin_min))
-    return checked(problem, plan)
+    table, missing = to_timetable(arrays, individual)
+    if not (missing or problem.newer_fields):
+        if (found := audit(problem, table)).broken:
+            raise AssertionError(f"{_A_BUG}: it breaks {', '.join(sorted(found.broken))}")
+        return _without_records(_Audited(table, found, {}), {"problem": problem})
+    trucks = _trucks(problem, table, arrays.fleet.groups)
+    if not missing:
+        return checked(problem, assemble(trucks))
+    from tas.causes.left_over import left_over
+
+    left = left_over(problem, missing, Timeline(problem).days(trucks), arrays.terms.margin_min)
+    return checked(problem, assemble(trucks, left))
+
+
+def _trucks(problem: Problem, table: Timetable, groups: Mapping[int, str | None]) -> list[Truck]:
+    by_start = sorted(table.trips(problem).items(), key=lambda truck: truck[1][0].start)
+    return [Truck(tuple(day), group=groups.get(truck)) for truck, day in by_start]

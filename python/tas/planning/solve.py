@@ -5,27 +5,24 @@ import math
 import time
 import warnings
 from collections import defaultdict
+from collections.abc import Callable
 
-from tas.causes.impossible_day import counting_causes
 from tas.model.calendar import in_local_time
 from tas.model.check import check
 from tas.model.errors import InputError, InputWarning
-from tas.model.plan import Plan, amended, assemble, plan_of
+from tas.model.plan import Plan, assemble, plan_of
 from tas.model.problem import Problem, require_problem
 from tas.model.progress import OnProgress
 from tas.model.risk import PRICES, Stakes
 from tas.model.timed import TimedTrip
 from tas.model.timeline import Timeline
-from tas.planning.no_plan import impossible, not_found
-from tas.planning.result import Result, to_result
-from tas.replay.outlook import appraisal
+from tas.planning.result import Result, revised, to_result
 from tas.search.arrays import Arrays
 from tas.search.options import Method, Options, checked_options
 from tas.search.paper import refuse_unpublished
 from tas.search.parameters import Parameters
 from tas.search.run import search
 from tas.search.terms import Terms
-from tas.search.warm_start import from_trips
 
 _TRIAL_GENERATIONS, _TRIAL_SECONDS = 60, 1.0
 
@@ -94,7 +91,7 @@ def solve(
         result = plan_day(problem, options, start)
     warn_of_unheeded(problem, options)
     if start is not None:
-        result = dataclasses.replace(result, plan=amended(result.plan, origin=start.origin))
+        result = revised(result, {"origin": start.origin})
     return finished(result, options)
 
 
@@ -110,9 +107,8 @@ def warn_of_unheeded(problem: Problem, options: Options) -> None:
 
 def finished(result: Result, options: Options) -> Result:
     """With its time, and with the terms that a replan is to keep."""
-    prices = options.noted_prices(result.problem)
-    plan = amended(result.plan, margin_min=options.margin_min, risk_prices=prices)
-    return dataclasses.replace(result, plan=plan, seconds=time.monotonic() - options.began)
+    terms = {"margin_min": options.margin_min, "risk_prices": options.noted_prices(result.problem)}
+    return revised(result, terms, seconds=time.monotonic() - options.began)
 
 
 def _exactly(problem: Problem, options: Options, initial: Plan | None) -> Result:
@@ -141,14 +137,21 @@ def plan_day(
 ) -> Result:
     if options.method == "paper":
         refuse_unpublished(problem, partial=options.partial, initial=initial is not None)
-    if not options.partial and (causes := counting_causes(problem, options.margin_min)):
-        raise impossible(problem, causes)
-    result = _searched(problem, options, initial, appointments)
+
+    def refuse_if_impossible() -> None:
+        if not options.partial:
+            from tas.planning.no_plan import refuse_by_counting
+
+            refuse_by_counting(problem, options.margin_min)
+
+    result = _searched(problem, options, initial, appointments, refuse_if_impossible)
     if not result.left_over or options.partial:
         return result
     if result.stop_reason == "interrupted":
         raise KeyboardInterrupt
     if result.stop_reason in ("callback", "time_limit") or not appointments:
+        from tas.planning.no_plan import not_found
+
         raise not_found(problem, result.left_over, result.stop_reason)
     return _second_thoughts(result, options)
 
@@ -188,14 +191,28 @@ def _second_thoughts(failed: Result, options: Options) -> Result:
     return found[0] if safer.left_over else safer
 
 
+def _nothing() -> None:
+    pass
+
+
 def _searched(
-    problem: Problem, options: Options, initial: Plan | None, appointments: bool
+    problem: Problem,
+    options: Options,
+    initial: Plan | None,
+    appointments: bool,
+    count: Callable[[], object] = _nothing,
 ) -> Result:
+    """`count` raises if counting rules out a full plan. A full first plan makes it needless."""
     stakes = options.stakes(problem)
     terms = Terms(margin_min=options.margin_min, appointments=appointments, stakes=stakes)
     arrays = Arrays(problem, terms)
+    if not arrays.plain:  # its first plan takes far longer than counting does
+        count()
+        count = _nothing
     start, given, given_cost = None, None, math.inf
     if initial is not None:
+        from tas.search.warm_start import from_trips
+
         start = from_trips(arrays, _by_truck_id(arrays, initial))
     # A plan may lean on the checker's tolerance in ways that the core does not.
     if initial is not None and initial.now is None and options.margin_min == 0:
@@ -205,7 +222,7 @@ def _searched(
             given_cost = _cost(given, stakes)
         if stakes:  # the new plan's replays will take as long
             options = sooner(options, time.monotonic() - began)
-    best, stop_reason, history = search(arrays, options, start)
+    best, stop_reason, history = search(arrays, options, start, count)
 
     try:
         result = to_result(arrays, best)
@@ -213,11 +230,15 @@ def _searched(
         result, stop_reason = to_result(arrays, best), "interrupted"
     if given is not None and (result.left_over or given_cost < _cost(result, stakes)):
         result = given
-    return dataclasses.replace(result, stop_reason=stop_reason, history=history)
+    return revised(result, stop_reason=stop_reason, history=history)
 
 
 def _cost(result: Result, stakes: Stakes | None) -> float:
-    return result.cost.total if stakes is None else appraisal(result, stakes).expected_cost
+    if stakes is None:
+        return result.cost.total
+    from tas.replay.outlook import appraisal
+
+    return appraisal(result, stakes).expected_cost
 
 
 def _by_truck_id(arrays: Arrays, plan: Plan) -> dict[int, tuple[TimedTrip, ...]]:

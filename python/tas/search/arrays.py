@@ -1,6 +1,8 @@
 """A problem as the arrays that the core reads."""
 
 import math
+import time
+from functools import cached_property
 from itertools import accumulate
 
 import numpy as np
@@ -14,7 +16,7 @@ from tas.model.stretches import NO_PERIOD, stretches, with_gaps_filled
 from tas.search import tuning
 from tas.search.box_arrays import ANY_TYPE, DROP, BoxArrays
 from tas.search.fleet_arrays import FleetArrays
-from tas.search.terms import Terms
+from tas.search.terms import Holding, Terms
 from tas_core import day as core
 from tas_core.routes import ROW_LENGTH, Routes
 
@@ -28,14 +30,14 @@ class Arrays:
     """The core's `Day`, with what it takes to map its rows back to the problem."""
 
     def __init__(self, problem: Problem, terms: Terms) -> None:
+        began = time.monotonic()
         self.problem, self.terms = problem, terms
         self.plain = _PLAIN_FIELDS.issuperset(problem.newer_fields)
         self._first_period = [0, 0, *accumulate(len(gate.periods) for gate in problem.terminals)]
         types = self._types()
         boxes = BoxArrays(problem, terms, self._first_period, types)
-        self.alike, self.boxes = list(boxes.alike.values()), boxes.rows
-        counts = [sum([held.boxes for held in alike]) for alike in self.alike]
-        self.genes: Ints = np.repeat(np.arange(len(counts), dtype=np.intc), counts)
+        self.boxes, self.genes = boxes.rows, boxes.genes
+        self.orders, self.owners = boxes.orders, boxes.owners
         self.stretches = self._stretches()
         self.quotas = self._quotas(list(types))
         self.legs = self._legs()
@@ -43,6 +45,16 @@ class Arrays:
         self.outsets = self.fleet.outsets(self._dawn())
         self._neighbours = self._nearest()
         self.day = self.day_with()
+        self.set_up_seconds = time.monotonic() - began
+
+    @cached_property
+    def alike(self) -> list[list[Holding]]:
+        """For each row of `boxes`, those that it stands for."""
+        holdings = self.terms.holdings or [Holding(order, order.count) for order in self.orders]
+        alike: list[list[Holding]] = [[] for _ in range(len(self.boxes))]
+        for owner, row in dict(zip(self.owners.tolist(), self.genes.tolist(), strict=True)).items():
+            alike[row].append(holdings[owner])
+        return alike
 
     def day_with(
         self, *, surcharge: float = 0.0, skip_factor: ArrayLike = 1.0, truck_rebate: float = 0.0
@@ -143,7 +155,8 @@ class Arrays:
         if not self.plain:
             return None
         gates = self.gate_stretches
-        useful = gates[np.isin(gates["place"], self.boxes["place"][:, DROP])]
+        boxes_for = np.bincount(self.boxes["place"][:, DROP], minlength=len(self.legs))
+        useful = gates.compress(boxes_for[gates["place"]])
         starts = useful["first"] - self.legs["minutes"][0, useful["place"]]
         first = float(starts.min()) if len(starts) else 0.0
         return max(0.0, first - 2 * self.problem.yard.loading_min)

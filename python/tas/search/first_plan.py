@@ -13,30 +13,35 @@ from tas_core.inserting_decoder import insert_all
 def first_plan(arrays: Arrays, rng: np.random.Generator) -> Individual:
     """Decode a random chromosome, in which the boxes with the least choice come first."""
     genes = rng.permutation(arrays.genes)
-    boxes = arrays.boxes[genes]
-    has_task = boxes["place"] >= 0
-    firsts = np.where(has_task, boxes["first"], 0.0)
-    lasts = np.where(has_task, boxes["last"], np.inf)
-    closes = arrays.gate_stretches["last"].max(initial=0)
-    window = np.minimum(lasts.min(axis=1), closes) - firsts.max(axis=1)
-    by_choice = genes[np.lexsort((window, _suits_most_kinds(arrays)[genes], boxes["rank"] == 0))]
-    level = _decoded(arrays, by_choice, rng, level=True)
+    boxes = arrays.boxes
+    has_task = boxes["place"].T >= 0
+    first = np.maximum.reduce(np.where(has_task, boxes["first"].T, 0.0).copy())
+    last = np.minimum.reduce(np.where(has_task, boxes["last"].T, np.inf).copy())
+    window = np.minimum(last, arrays.gate_stretches["last"].max(initial=0)) - first
+    by_choice = _sorted(genes, boxes["rank"] == 0, _suits_most_kinds(arrays), window)
+    level = decoded(arrays, by_choice, rng, level=True)
     if not level.missing:
         return level
-    by_due = genes[np.lexsort((-firsts.max(axis=1), lasts.min(axis=1), -boxes["rank"]))]
-    early = _decoded(arrays, by_due, rng, level=False)
+    early = decoded(arrays, _sorted(genes, -boxes["rank"], last, -first), rng, level=False)
     return early if early.beats(level) else level
+
+
+def _sorted(genes: Ints, *keys: np.ndarray) -> Ints:
+    """By these values of their rows, the first of which counts most."""
+    return genes[np.lexsort([key[genes] for key in reversed(keys)])]
 
 
 def _suits_most_kinds(arrays: Arrays) -> NDArray[np.bool_]:
     boxes, fleet = arrays.boxes, arrays.fleet
+    if len(fleet.kinds) == 1 and arrays.plain:
+        return np.ones(len(boxes), bool)
     has_tags = fleet.allowed.mean(axis=0)[boxes["needs"]]
     is_long_enough = (fleet.kinds["feet"] >= 45).mean() ** (boxes["feet"] == 45)
     suits: NDArray[np.bool_] = has_tags * is_long_enough > 0.5
     return suits
 
 
-def _decoded(arrays: Arrays, genes: Ints, rng: np.random.Generator, level: bool) -> Individual:
+def decoded(arrays: Arrays, genes: Ints, rng: np.random.Generator, level: bool) -> Individual:
     routes = arrays.routes(NO_LOADS, genes, draw_seed(rng))
     if arrays.plain:
         decode(routes, level)

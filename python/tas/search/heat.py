@@ -5,7 +5,7 @@ price per minute of lateness and a price per late truck. Without the last, half 
 costs almost nothing, so the search builds on it and cannot get rid of it in the end.
 """
 
-from statistics import fmean
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -39,24 +39,26 @@ class Scales(NamedTuple):
 
     @classmethod
     def of(cls, arrays: Arrays, first: Individual) -> "Scales":
-        boxes, legs, kinds = arrays.boxes[arrays.genes], arrays.legs, arrays.fleet.kinds
+        boxes, legs, kinds = arrays.boxes, arrays.legs, arrays.fleet.kinds
+        shares = np.bincount(arrays.genes, minlength=len(boxes)) / len(arrays.genes)
         origin, site, end = boxes["place"].T
         site = np.where(site < 0, origin, site)
-        way = [legs[origin, site], legs[site, end], legs[end, origin]]
+        ways = np.array([origin, site, end]) * len(legs) + np.array([site, end, origin])
+        to_site, to_end, empty_km = (legs["km"].take(ways) * shares).sum(axis=1).tolist()
         turns = np.zeros(len(legs))
         turns[arrays.stretches["place"]] = arrays.stretches["turn"]
         if len(gates := arrays.gate_stretches):
-            turns[1 : len(arrays.problem.terminals) + 1] = gates["turn"].mean()
-        idle = (turns[origin] + turns[end]).mean()
-        minutes = float(idle + (sum(leg["minutes"] for leg in way) + boxes["live_min"]).mean())
-        laden_km, empty_km = (way[0]["km"] + way[1]["km"]).mean(), way[2]["km"].mean()
-        running = float(
-            (laden_km + empty_km) * kinds["empty_price"].mean()
-            + laden_km * kinds["load_price"].mean()
-            + idle * kinds["idle_price"].mean()
-            + minutes * kinds["shift_price"].mean()
+            turns[1 : len(arrays.problem.terminals) + 1] = _mean(gates["turn"].tolist())
+        idle = float(((turns[origin] + turns[end]) * shares).sum())
+        busy = legs["minutes"].take(ways).sum(axis=0) + boxes["live_min"]
+        minutes, laden_km = idle + float((busy * shares).sum()), to_site + to_end
+        running = (
+            (laden_km + empty_km) * _mean(kinds["empty_price"].tolist())
+            + laden_km * _mean(kinds["load_price"].tolist())
+            + idle * _mean(kinds["idle_price"].tolist())
+            + minutes * _mean(kinds["shift_price"].tolist())
         )
-        fixed_cost = fmean(spec.fixed_cost for spec in arrays.problem.specs.values())
+        fixed_cost = _mean([spec.fixed_cost for spec in arrays.problem.specs.values()])
         truck = fixed_cost * max(first.trucks, 1) / max(len(first.loads), 1)
         change = arrays.terms.rebooking_price + arrays.terms.reassigning_price
         stakes = arrays.terms.stakes or Stakes()
@@ -72,6 +74,10 @@ class Scales(NamedTuple):
 
     def money(self, shares: tuning.Money) -> float:
         return sum(share * getattr(self, name) for name, share in shares._asdict().items())
+
+
+def _mean(values: list[float]) -> float:
+    return math.fsum(values) / len(values)
 
 
 def slide(start: float, end: float, done: float) -> float:

@@ -2,15 +2,6 @@
 
 import time
 
-_FINISH_SECONDS = 0.003
-_FINISH_SECONDS_PER_DELIVERY, _FINISH_SECONDS_PER_OTHER_BOX = 30e-6, 70e-6
-
-
-def finishing_seconds(boxes: int, plain: bool = True) -> float:
-    """The time that any method sets aside to build its plan and check it."""
-    per_box = _FINISH_SECONDS_PER_DELIVERY if plain else _FINISH_SECONDS_PER_OTHER_BOX
-    return _FINISH_SECONDS + per_box * boxes
-
 
 class Pace:
     """Steps `progress` from 0 to 1.

@@ -1,11 +1,11 @@
 """The parameters of the search."""
 
-import dataclasses
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from tas.model.errors import InputError
 from tas.model.options import number, whole
+from tas.model.records import given
 from tas.model.text import quote
 
 MOVES = (
@@ -69,5 +69,4 @@ class Settings(NamedTuple):
     moves: tuple[str, ...]
 
     def overridden(self, parameters: Parameters) -> "Settings":
-        given = dataclasses.asdict(parameters)
-        return self._replace(**{name: value for name, value in given.items() if value is not None})
+        return self._replace(**given(parameters))

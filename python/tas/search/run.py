@@ -1,5 +1,7 @@
 """One search from start to end: the method, its runs, and why it stopped."""
 
+import time
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -7,12 +9,12 @@ import numpy as np
 from tas.model.progress import Progress, StopReason
 from tas.search import tuning
 from tas.search.arrays import NO_LOADS, Arrays
+from tas.search.finishing import finishing_seconds
 from tas.search.first_plan import first_plan
 from tas.search.hgavns import Hgavns
 from tas.search.individual import Individual
 from tas.search.loop import Loop, Method
 from tas.search.options import Options
-from tas.search.pace import finishing_seconds
 from tas.search.paper import Paper
 from tas.search.workers import Workers, workers
 
@@ -25,12 +27,21 @@ class Outcome(NamedTuple):
     history: tuple[Progress, ...]
 
 
-def search(arrays: Arrays, options: Options, start: Individual | None = None) -> Outcome:
-    """Search from `start`, or from a decoded plan if that is better or there is none."""
+def search(
+    arrays: Arrays,
+    options: Options,
+    start: Individual | None = None,
+    if_boxes_left: Callable[[], object] = lambda: None,
+) -> Outcome:
+    """Search from `start`, or from a decoded plan if that is better or there is none.
+
+    `if_boxes_left` is called before the search goes on from a first plan that lacks boxes.
+    """
     if len(arrays.genes) == 0 or len(arrays.fleet.ids) == 0:
+        if_boxes_left()
         idle = Individual.of(arrays.routes(NO_LOADS, arrays.genes))
         return Outcome(idle, "converged", (Progress(0, 0.0, idle.cost, 0, idle.left_over),))
-    rng = np.random.default_rng(options.seed)
+    rng, began = np.random.default_rng(options.seed), time.monotonic()
     method: Method[Any]
     if options.method == "paper":
         method = Paper(arrays, options.parameters, rng)
@@ -42,7 +53,11 @@ def search(arrays: Arrays, options: Options, start: Individual | None = None) ->
 
     deadline = options.deadline
     if deadline is not None:
-        deadline -= finishing_seconds(arrays.problem.boxes, arrays.plain)
+        deadline -= finishing_seconds(
+            arrays, method.best, time.monotonic() - began, options.partial
+        )
+    if method.best.missing:
+        if_boxes_left()
     loop = Loop[Any](method, options.began, deadline, options.on_progress)
     reason: StopReason
     try:
