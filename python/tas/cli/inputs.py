@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from tas.io.problem_files import TABLES
+from tas.io.day_tables import TABLES
 from tas.io.reading import read
 from tas.io.tables.context import WARNING
 from tas.io.tables.time_cells import ORDERS

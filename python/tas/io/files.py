@@ -1,8 +1,7 @@
 """Bytes in and out, with errors that name the file. A write is all or nothing."""
 
 import os
-import secrets
-import shutil
+import stat
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,6 +10,8 @@ from tas.model import limits
 from tas.model.errors import InputError
 
 FilePath = str | os.PathLike[str]
+
+OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
 @contextmanager
@@ -38,6 +39,10 @@ def read_bytes(path: FilePath) -> bytes:
         return bytes(data)
 
 
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", OLD_OFFICE))
+
+
 def write_bytes(path: FilePath, data: bytes) -> None:
     """Replace the file in one step, so that a failure leaves the old one whole."""
     with blaming(path, "written"), _draft(path) as (draft, target):
@@ -46,7 +51,7 @@ def write_bytes(path: FilePath, data: bytes) -> None:
             file.flush()
             os.fsync(file.fileno())
         if target.exists():
-            shutil.copymode(target, draft)
+            draft.chmod(stat.S_IMODE(target.stat().st_mode))
         draft.replace(target)
 
 
@@ -63,7 +68,7 @@ def _draft(path: FilePath) -> Iterator[tuple[Path, Path]]:
         raise InputError("cannot be written: it is not an ordinary file")
     if target.exists() and not os.access(target, os.W_OK):
         raise InputError("cannot be written: it is read-only")
-    draft = target.with_name(f".tas-{secrets.token_hex(6)}.tmp")
+    draft = target.with_name(f".tas-{os.urandom(6).hex()}.tmp")
     draft.touch(exist_ok=False)
     try:
         yield draft, target

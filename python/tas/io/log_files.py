@@ -3,8 +3,8 @@
 import dataclasses
 import datetime as dt
 
+from tas.io.day_tables import add_aliases, require_named_columns
 from tas.io.files import blaming
-from tas.io.problem_files import add_aliases, require_named_columns
 from tas.io.table_options import with_remembered
 from tas.io.tables import headers
 from tas.io.tables.context import Reading

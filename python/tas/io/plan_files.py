@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
 from tas.io.encoding import decode
-from tas.io.files import blaming, read_bytes
+from tas.io.files import blaming, is_workbook, read_bytes
 from tas.io.json import json_files
 from tas.io.tables import headers
 from tas.io.tables.context import Reading
 from tas.io.tables.plan_table import read_plan_table
 from tas.io.tables.table_finder import file_table, find_table
-from tas.io.tables.workbook_grids import is_workbook, workbook_grids
+from tas.io.tables.workbook_grids import workbook_grids
 from tas.model.calendar import Calendar
 from tas.model.origin import Origin
 from tas.model.plan import FORMATS, Plan

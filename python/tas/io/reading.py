@@ -1,23 +1,17 @@
-"""The public readers."""
+"""The public readers. What each kind of file needs is imported on first use."""
 
 import dataclasses
 import datetime as dt
 import os
 from collections.abc import Callable, Iterable, Mapping
-from importlib import resources
-from typing import Any
+from typing import Any, get_args
 
-from tas.io.encoding import require_encoding
 from tas.io.files import FilePath
-from tas.io.plan_files import read_saved
-from tas.io.problem_files import read_problem
-from tas.io.table_options import carried, named_columns, named_defaults, text_pairs
 from tas.io.tables.context import Reading
-from tas.io.tables.row_filter import conditions
-from tas.io.tables.time_cells import ORDERS, DateOrder, read_date
 from tas.model.errors import InputError
 from tas.model.plan import Plan
 from tas.model.problem import Problem, require_problem
+from tas.model.table_settings import DateOrder
 from tas.model.text import quote
 from tas.model.validation import plain
 
@@ -61,13 +55,21 @@ def read(
     hidden or struck out. With `partial`, a row that cannot be read is left out, and the reports
     list it. What could make the plan wrong is an InputWarning, or with `strict` an InputError.
     """
+    from tas.io.problem_files import read_problem
+
     reading = new_reading(date_order, encoding, on_note, strict)
-    reading.where = conditions(() if where is None else where)
-    reading.skip_hidden, reading.day_is_given = skip_hidden, date is not None
-    reading.columns, reading.defaults = named_columns(columns), named_defaults(defaults)
-    reading.aliases = dict(text_pairs(aliases, "aliases", "other names to places"))
-    reading.carry, reading.partial = carried(carry), partial
+    reading.skip_hidden, reading.partial = skip_hidden, partial
+    reading.day_is_given = date is not None
+    if any(option is not None for option in (where, columns, defaults, aliases, carry)):
+        from tas.io.table_options import carried, named_columns, named_defaults, text_pairs
+        from tas.io.tables.row_filter import conditions
+
+        reading.where, reading.carry = conditions(() if where is None else where), carried(carry)
+        reading.columns, reading.defaults = named_columns(columns), named_defaults(defaults)
+        reading.aliases = dict(text_pairs(aliases, "aliases", "other names to places"))
     if date is not None:
+        from tas.io.tables.time_cells import read_date
+
         try:
             reading.day = read_date(plain(date), date_order)
         except ValueError as error:
@@ -92,6 +94,8 @@ def read_plan(
 
     The problem gives the planning day and the spelling of names. The keywords are as in `read`.
     """
+    from tas.io.plan_files import read_saved
+
     if problem is not None:
         require_problem(problem)
     plan, _ = read_saved(as_path(path), problem, new_reading(date_order, encoding, on_note, strict))
@@ -107,6 +111,8 @@ def example(name: str = "fan2019", *, risk: bool = True) -> Problem:
     """
     if name not in EXAMPLES:
         raise InputError(f"no example is called {quote(name)}; choose from {', '.join(EXAMPLES)}")
+    from importlib import resources
+
     with resources.as_file(resources.files("tas") / "examples" / f"{name}.json") as path:
         problem = read(path)
     if risk or problem.risk is None:
@@ -127,9 +133,11 @@ def new_reading(
     on_note: OnNote | None = None,
     strict: bool = False,
 ) -> Reading:
-    if date_order not in (None, *ORDERS):
+    if date_order not in (None, *get_args(DateOrder)):
         raise InputError(f"must be 'dmy' or 'mdy', not {quote(date_order)}", "date_order")
     if encoding is not None:
+        from tas.io.encoding import require_encoding
+
         require_encoding(encoding)
     if on_note is not None and not callable(on_note):
         raise InputError(f"must be a function, such as print, not {quote(on_note)}", "on_note")

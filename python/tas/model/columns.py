@@ -32,8 +32,10 @@ class Columns:
     def coded(self, name: str, codes: Mapping[Any, int], other: int = -1) -> Column:
         """Each value's code."""
         values = self.values(name)
-        if not values or values[0] == values[-1] and values.count(values[0]) == len(values):
-            return codes.get(values[0], other) if values else other
+        if not values:
+            return other
+        if values[0] == values[-1] and values.count(values[0]) == len(values):
+            return codes.get(values[0], other)
         return np.fromiter(map(codes.get, values, repeat(other)), float, len(values))
 
     def part(self, name: str) -> "Columns":

@@ -1,13 +1,12 @@
-"""The kinds of value that problem and plan files hold, as pydantic validates them."""
+"""The kinds of value that problem and plan files hold, and how each is validated."""
 
 import datetime as dt
 import re
 from collections.abc import Mapping
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, WithJsonSchema
-
 from tas.model import limits
+from tas.model.core_schema import Refinement, after, before, published_as, strict
 from tas.model.text import quote
 from tas.model.times import DAY, to_minutes
 from tas.model.zones import site_zone
@@ -58,8 +57,8 @@ def _not_a_number(value: object) -> object:
     raise ValueError(f"must be a date such as 2026-03-02, not {quote(value)}")
 
 
-def _time(latest: int, *, before_the_day: str = "refuse") -> Any:
-    def read(value: object, info: ValidationInfo) -> float:
+def _time(latest: int, *, before_the_day: str = "refuse") -> Refinement:
+    def read(value: object, info: Any) -> float:
         minutes = to_minutes(value, info.context)
         if abs(minutes) > latest:
             raise ValueError(f"{quote(value)} is past the limit of {latest // DAY} days")
@@ -71,38 +70,35 @@ def _time(latest: int, *, before_the_day: str = "refuse") -> Any:
             return 0.0
         raise ValueError(f"{quote(value)} is before the planning day, {info.context}")
 
-    return BeforeValidator(read)
+    return before(read, with_info=True)
 
 
-_TIME_SCHEMA = WithJsonSchema(
+_TIME_SCHEMA = published_as(
     {
         "description": 'Minutes from midnight, "07:30", "25:30" or an ISO date-time',
         "anyOf": [{"type": "number", "minimum": 0}, {"type": "string"}],
     }
 )
 
-Amount = Annotated[float, Field(strict=True, ge=0, le=limits.MAX_NUMBER, allow_inf_nan=False)]
-Positive = Annotated[float, Field(strict=True, ge=1e-3, le=limits.MAX_NUMBER, allow_inf_nan=False)]
-Count = Annotated[
-    int, Field(strict=True, ge=0, le=limits.MAX_NUMBER), BeforeValidator(whole_if_possible)
-]
-BoxCount = Annotated[
-    int, Field(strict=True, ge=0, le=limits.MAX_BOXES), BeforeValidator(whole_if_possible)
-]
-Text = Annotated[str, Field(strict=True, max_length=limits.MAX_TEXT)]
-Label = Annotated[Text, BeforeValidator(_label)]
-Quotas = Annotated[Mapping[Label, Count], AfterValidator(lambda quotas: _Frozen(quotas))]
+Flag = Annotated[bool, strict()]
+Amount = Annotated[float, strict(ge=0, le=limits.MAX_NUMBER, allow_inf_nan=False)]
+Positive = Annotated[float, strict(ge=1e-3, le=limits.MAX_NUMBER, allow_inf_nan=False)]
+Count = Annotated[int, strict(ge=0, le=limits.MAX_NUMBER), before(whole_if_possible)]
+BoxCount = Annotated[int, strict(ge=0, le=limits.MAX_BOXES), before(whole_if_possible)]
+Text = Annotated[str, strict(max_length=limits.MAX_TEXT)]
+Label = Annotated[Text, before(_label)]
+Quotas = Annotated[Mapping[Label, Count], after(lambda quotas: _Frozen(quotas))]
 Texts = Annotated[
-    Mapping[Label, Annotated[Text, BeforeValidator(_text)]],
-    AfterValidator(lambda texts: _Frozen(texts)),
+    Mapping[Label, Annotated[Text, before(_text)]],
+    after(lambda texts: _Frozen(texts)),
 ]
-Latitude = Annotated[float, Field(strict=True, ge=-90, le=90, allow_inf_nan=False)]
-Longitude = Annotated[float, Field(strict=True, ge=-180, le=180, allow_inf_nan=False)]
-Detour = Annotated[float, Field(strict=True, ge=1, le=10, allow_inf_nan=False)]
-Spread = Annotated[float, Field(strict=True, ge=0, le=limits.MAX_SPREAD, allow_inf_nan=False)]
-Wait = Annotated[float, Field(strict=True, ge=0, le=limits.MAX_GATE_MINUTE, allow_inf_nan=False)]
-Zone = Annotated[Label, AfterValidator(_zone)]
-Day = Annotated[dt.date, BeforeValidator(_not_a_number)]
+Latitude = Annotated[float, strict(ge=-90, le=90, allow_inf_nan=False)]
+Longitude = Annotated[float, strict(ge=-180, le=180, allow_inf_nan=False)]
+Detour = Annotated[float, strict(ge=1, le=10, allow_inf_nan=False)]
+Spread = Annotated[float, strict(ge=0, le=limits.MAX_SPREAD, allow_inf_nan=False)]
+Wait = Annotated[float, strict(ge=0, le=limits.MAX_GATE_MINUTE, allow_inf_nan=False)]
+Zone = Annotated[Label, after(_zone)]
+Day = Annotated[dt.date, before(_not_a_number)]
 GateTime = Annotated[float, _time(limits.MAX_GATE_MINUTE), _TIME_SCHEMA]
 DueTime = Annotated[float, _time(limits.MAX_MINUTE), _TIME_SCHEMA]
 # A box that has been ready since yesterday is ready at midnight.

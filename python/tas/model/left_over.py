@@ -3,9 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from pydantic import StrictBool
-
-from tas.model.fields import BoxCount, Label
+from tas.model.fields import BoxCount, Flag, Label
 
 Reason = Literal["no_slot", "cut_off", "too_heavy", "shift", "no_truck", "no_fit"]
 
@@ -20,7 +18,7 @@ class LeftOver:
     order: Label
     count: BoxCount
     reason: Reason
-    impossible: StrictBool
+    impossible: Flag
     message: str = ""
 
 

@@ -1,9 +1,7 @@
 """Boxes to move."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple
-
-from pydantic import AliasChoices, Field
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from tas.model.fields import NO_TEXTS, Amount, BoxCount, DueTime, GateTime, Label, ReadyTime, Texts
 from tas.model.records import also_called
@@ -53,9 +51,7 @@ class Order:
 
     id: Label
     origin: Label | None = None
-    terminal: Annotated[
-        Label | None, Field(validation_alias=AliasChoices("destination", "terminal"))
-    ] = None
+    terminal: Label | None = None
     if TYPE_CHECKING:
         destination: str | None = None
     size: Literal[20, 40, 45]

@@ -1,16 +1,13 @@
 """Orders as programs hold them: database rows, named tuples and plain objects."""
 
-import dataclasses
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 from tas.model.order import HeldSlot, Order, Via
+from tas.model.records import all_names
 from tas.model.text import quote, suggestion
 
-_FIELDS: dict[type, tuple[str, ...]] = {
-    kind: (*(field.name for field in dataclasses.fields(kind)), *getattr(kind, "_second_names", ()))
-    for kind in (Order, Via, HeldSlot)
-}
+_FIELDS: dict[type, tuple[str, ...]] = {kind: all_names(kind) for kind in (Order, Via, HeldSlot)}
 _PARTS = {"via": Via, "collect_slot": HeldSlot, "drop_slot": HeldSlot}
 
 

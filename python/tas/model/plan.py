@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import (
     TYPE_CHECKING,
-    Annotated,
     Any,
     Literal,
     Protocol,
@@ -17,11 +16,9 @@ from typing import (
     runtime_checkable,
 )
 
-from pydantic import AliasChoices, ConfigDict, Field, StrictBool
-
 from tas.model.bulk import in_bulk
 from tas.model.errors import Fault, InputError
-from tas.model.fields import Amount, Count, Label, PlanTime, Text
+from tas.model.fields import Amount, Count, Flag, Label, PlanTime, Text
 from tas.model.left_over import LeftOver
 from tas.model.origin import Origin
 from tas.model.raw_values import records
@@ -45,13 +42,9 @@ class Stop:
     names for `place` and `drop`. After a replan, `missed` has the boxes that were turned away.
     """
 
-    terminal: Annotated[Label | None, Field(validation_alias=AliasChoices("place", "terminal"))] = (
-        None
-    )
+    terminal: Label | None = None
     enter: PlanTime = math.nan  # required, but a field before it is not
-    orders: Annotated[
-        tuple[Label, ...], Field(validation_alias=AliasChoices("drop", "orders"))
-    ] = ()
+    orders: tuple[Label, ...] = ()
     missed: tuple[Label, ...] = ()
     collect: tuple[Label, ...] = ()
     via: tuple[Label, ...] = ()
@@ -90,7 +83,7 @@ class Truck:
 
     trips: tuple[Trip, ...]
     free_at: PlanTime | None = None
-    out: StrictBool = False
+    out: Flag = False
     group: Label | None = None
     delays: tuple[Delay, ...] = ()
 
@@ -145,10 +138,8 @@ class Changes:
 class PlanFields:
     """What each truck does. Readers ignore any other key, such as the derived cost."""
 
-    __pydantic_config__ = ConfigDict(extra="ignore")
-
     format: Format = field(default="tas-plan/1", compare=False)
-    partial: StrictBool = False
+    partial: Flag = False
     left_over: tuple[LeftOver, ...] = ()
     margin_min: Amount = 0.0
     risk_prices: RiskPrices | None = None

@@ -8,8 +8,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, TypedDict, Unpack, get_args
 
-from pydantic import ConfigDict
-
 from tas.model.bulk import in_bulk
 from tas.model.calendar import Calendar
 from tas.model.clock_change import calendar_of, drop_skipped_steps, moved
@@ -55,7 +53,7 @@ class Prices:
 class ProblemFields:
     """A day of boxes to move between a yard, terminals with appointment quotas, and sites."""
 
-    __pydantic_config__ = ConfigDict(extra="forbid")
+    _unknown_keys = "forbid"
 
     format: Format = "tas-problem/1"
     name: Text | None = None

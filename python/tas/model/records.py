@@ -22,12 +22,21 @@ def also_called(**names: str) -> Callable[[type[Record]], type[Record]]:
                     fields[stored] = fields.pop(other)
             generated(self, *values, **fields)
 
-        kind.__init__, kind._second_names = init, tuple(names.values())
+        kind.__init__, kind._second_names = init, names
         for stored, other in names.items():
             setattr(kind, other, property(attrgetter(stored)))
         return kind
 
     return decorate
+
+
+def second_names(kind: Any) -> dict[str, str]:
+    """By the fields' own."""
+    return getattr(kind, "_second_names", {})
+
+
+def all_names(kind: Any) -> tuple[str, ...]:
+    return (*(field.name for field in dataclasses.fields(kind)), *second_names(kind).values())
 
 
 @functools.cache

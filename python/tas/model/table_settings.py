@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from pydantic import StrictBool
+from tas.model.fields import NO_TEXTS, Flag, Label, Texts
 
-from tas.model.fields import NO_TEXTS, Label, Texts
+DateOrder = Literal["dmy", "mdy"]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -16,6 +16,6 @@ class TableSettings:
     defaults: Texts = NO_TEXTS
     where: tuple[Label, ...] = ()
     carry: tuple[Label, ...] = ()
-    date_order: Literal["dmy", "mdy"] | None = None
-    skip_hidden: StrictBool = False
+    date_order: DateOrder | None = None
+    skip_hidden: Flag = False
     encoding: Label | None = None

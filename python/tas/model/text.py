@@ -1,6 +1,5 @@
 """Users' text and counts, made fit for a message."""
 
-import difflib
 import unicodedata
 from collections.abc import Iterable, Sequence
 
@@ -30,6 +29,8 @@ def quote(value: object, width: int = 60) -> str:
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     """'; did you mean ...?' for the nearest known word, or nothing if none is near."""
+    import difflib
+
     by_fold = {name.casefold(): name for name in known}
     near = difflib.get_close_matches(word.strip().casefold()[:100], by_fold, n=1)
     return f"; did you mean {quote(by_fold[near[0]])}?" if near else ""

@@ -1,23 +1,23 @@
-"""Run pydantic over plain values, and word each of its errors as a fault with a place."""
+"""Run pydantic's core over plain values, and word each of its errors as a fault with a place."""
 
 import dataclasses
 import datetime as dt
-import decimal
 import functools
 import math
+import sys
 import typing
-import uuid
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, TypeVar
-
-from pydantic import TypeAdapter, ValidationError
-from pydantic_core import ErrorDetails
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from tas.model import limits
+from tas.model.core_schema import core_schema
 from tas.model.errors import Fault, InputError
 from tas.model.fields import Day
-from tas.model.records import given
+from tas.model.records import all_names, given
 from tas.model.text import printable, quote, suggestion
+
+if TYPE_CHECKING:
+    from pydantic_core import ErrorDetails, SchemaValidator
 
 Record = TypeVar("Record")
 Location = Sequence[str | int]
@@ -52,13 +52,15 @@ def plain(value: Any, depth: int = 0) -> Any:
         return value
     if depth > limits.MAX_DEPTH:
         raise InputError(f"values are nested more than {limits.MAX_DEPTH} deep")
+    if type(value) is list:
+        return [item if type(item) in _SCALARS else plain(item, depth + 1) for item in value]
     if isinstance(value, Mapping):
         return {key: plain(item, depth + 1) for key, item in value.items() if item is not None}
     if dataclasses.is_dataclass(value) and not isinstance(value, type):
         return plain(given(value), depth)
-    if isinstance(value, uuid.UUID):
+    if _is_a(value, "uuid", "UUID"):
         return str(value)
-    if isinstance(value, decimal.Decimal):
+    if _is_a(value, "decimal", "Decimal"):
         whole = value.is_finite() and abs(value) < 10**30 and value == value.to_integral_value()
         return int(value) if whole else math.nan if value.is_nan() else float(value)
     if type(value).__name__ in ("NAType", "NaTType"):
@@ -72,18 +74,27 @@ def plain(value: Any, depth: int = 0) -> Any:
     return value
 
 
+def _is_a(value: object, module: str, kind: str) -> bool:
+    """No value is of a type whose module is not imported yet."""
+    return isinstance(value, getattr(sys.modules.get(module), kind, ()))
+
+
 @functools.cache
-def adapter(record_type: Any) -> TypeAdapter[Any]:
-    return TypeAdapter(record_type)
+def _validator(record_type: Any) -> "SchemaValidator":
+    from pydantic_core import SchemaValidator
+
+    return SchemaValidator(core_schema(record_type))
 
 
 def validate(
     record_type: type[Record], values: object, day: dt.date | None, faults: list[Fault]
 ) -> Record:
     """Build a record from plain values, or raise their faults together with those given."""
+    from pydantic_core import ValidationError
+
     kind: type = record_type
     try:
-        record: Record = adapter(kind).validate_python(values, context=day)
+        record: Record = _validator(kind).validate_python(values, context=day)
     except ValidationError as error:
         found = [
             Fault(place(details["loc"], values), _cause(details, record_type))
@@ -98,8 +109,8 @@ def validate(
 def planning_day(values: Mapping[str, Any]) -> dt.date | None:
     """The day that dated times count from, if the values give a readable one."""
     try:
-        day: dt.date = adapter(Day).validate_python(values.get("date"))
-    except ValidationError:
+        day: dt.date = _validator(Day).validate_python(values.get("date"))
+    except ValueError:
         return None
     return day
 
@@ -120,7 +131,7 @@ def place(location: Location, values: object) -> str:
     return path.lstrip(".") + label
 
 
-def _cause(details: ErrorDetails, root: type) -> str:
+def _cause(details: "ErrorDetails", root: type) -> str:
     kind, location, value = details["type"], details["loc"], details["input"]
     if kind in _UNKNOWN_KEY:
         known = _keys_at(root, location[:-1])
@@ -149,4 +160,4 @@ def _keys_at(record_type: Any, location: Location) -> list[str]:
             record_type = record_type.__dataclass_fields__[step].type
             while not dataclasses.is_dataclass(record_type):
                 record_type = typing.get_args(record_type)[0]
-    return [*record_type.__dataclass_fields__, *getattr(record_type, "_second_names", ())]
+    return list(all_names(record_type))

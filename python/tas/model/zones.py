@@ -4,10 +4,10 @@ import datetime as dt
 import functools
 import re
 import unicodedata
-import zoneinfo
 
 from tas.model.text import quote, suggestion
 
+# The long patterns are compiled on first use, since most days have no zone.
 _CODES = (
     "utc|gmt|zulu|cet|cest|mez|mesz|eet|eest|bst|msk|edt|cst|cdt|mst|mdt|pst|pdt|akst|akdt|hst|ast"
     "|adt|nst|ndt|brt|clt|clst|sast|gst|pkt|hkt|sgt|myt|pht|jst|kst|wib|wita|a[ecw][sd]t|nz[sd]t"
@@ -22,15 +22,14 @@ _NAME = (
     rf"|\w+ (?:standard|daylight|summer) time|(?<=\()(?:{_REGIONS})(?=\)))(?![^\W\d_])"
     r"|北京时间|北京時間|世界时"
 )
-_IN_WORDS = re.compile(rf"{_NAME}|(?<=[ (\[])[+-](?:0\d|1[0-4])(?::?[0-5]\d)?(?![\w:])", re.I)
+_IN_WORDS = rf"(?i){_NAME}|(?<=[ (\[])[+-](?:0\d|1[0-4])(?::?[0-5]\d)?(?![\w:])"
 _CLOCK = r"\d(?:[:.h]\d\d|\d{3}| ?[ap]\.?m\.?| ?h| ?uhr)"
 # "+1" after a bare clock time is the next day. Offsets have a zero, minutes, a minus or a date.
-_AFTER_A_TIME = re.compile(
-    r"(?:\d[:h]\d\d|\d\.\d\d|[ t]\d{4}|t\d{6}|\d ?(?:[ap]\.?m\.?|h|uhr))(?:[.,]\d+)? ?\(?"
+_AFTER_A_TIME = (
+    r"(?i)(?:\d[:h]\d\d|\d\.\d\d|[ t]\d{4}|t\d{6}|\d ?(?:[ap]\.?m\.?|h|uhr))(?:[.,]\d+)? ?\(?"
     r"(?:\+ ?0\d|[+-] ?\d\d?[:.]\d\d|[+-]\d{4}|(?<=[: ]\d\d)-\d\d?| -\d\d?)\)?$"
     r"|:\d\d:\d\d(?:[.,]\d+)? ?\+\d\d$"
-    r"|\d[-/.\w, ]*[ t]\d\d?(?:[:h.]?\d\d)*(?:[.,]\d+)? ?(?:[ap]m ?)?\(?\+\d+\)?$",
-    re.I,
+    r"|\d[-/.\w, ]*[ t]\d\d?(?:[:h.]?\d\d)*(?:[.,]\d+)? ?(?:[ap]m ?)?\(?\+\d+\)?$"
 )
 _OFFSET = re.compile(r"(?:utc|gmt|ut|z)? ?([+-]) ?(\d\d?)(?:[:.]?([0-5]\d))?", re.I)
 _LAST_OFFSET = re.compile(r" ?\(?([+-] ?\d\d?(?:[:.]?\d\d)?)\)?$")
@@ -82,12 +81,12 @@ def _normal(text: str) -> str:
 
 def zone_in(words: str) -> str:
     """The time zone that a header or a title names, if any."""
-    found = _IN_WORDS.search(_normal(words))
+    found = re.search(_IN_WORDS, _normal(words))
     return found[0] if found else ""
 
 
 def without_zone(words: str) -> str:
-    return _IN_WORDS.sub("", _normal(words))
+    return re.sub(_IN_WORDS, "", _normal(words))
 
 
 def split_zone(time: str) -> tuple[str, str]:
@@ -97,7 +96,7 @@ def split_zone(time: str) -> tuple[str, str]:
         rest = re.sub(r"[(\[] *[)\]]", "", text[: named.start()] + text[named.end() :])
         rest, offset = split_zone(" ".join(rest.split()))
         return rest, offset or named[0]
-    if _AFTER_A_TIME.search(text) and (last := _LAST_OFFSET.search(text)):
+    if re.search(_AFTER_A_TIME, text) and (last := _LAST_OFFSET.search(text)):
         return text[: last.start()], last[1]
     return time, ""
 
@@ -111,12 +110,16 @@ def zone_of(time: dt.datetime | dt.time) -> str:
 
 @functools.cache
 def _zone_names() -> dict[str, str]:
+    import zoneinfo
+
     return {name.casefold(): name for name in zoneinfo.available_timezones()}
 
 
 @functools.lru_cache(maxsize=100)
 def site_zone(name: str) -> dt.tzinfo:
     """The zone that a site is in, such as Europe/Berlin. Raises ValueError with the cause."""
+    import zoneinfo
+
     try:
         return zoneinfo.ZoneInfo(name)
     except (ValueError, KeyError, OSError):

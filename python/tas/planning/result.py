@@ -42,11 +42,11 @@ class Result(CheckedPlan):
     _audited: _Audited | None = None
 
     @cached_property
-    def plan(self) -> Plan:  # type: ignore[override]
+    def plan(self) -> Plan:
         return self._records.plan
 
     @cached_property
-    def report(self) -> Report:  # type: ignore[override]
+    def report(self) -> Report:
         return self._records.report
 
     @property

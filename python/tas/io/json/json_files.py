@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from tas.io.digest import digest
 from tas.model import limits
 from tas.model.bulk import in_bulk
 from tas.model.checked_plan import CheckedPlan
@@ -125,6 +124,8 @@ def saved_bound(values: dict[str, Any], problem: Problem) -> tuple[float | None,
 
 
 def _fingerprint(problem: Problem) -> str:
+    from tas.io.digest import digest
+
     return digest(problem.to_dict(), 16)
 
 

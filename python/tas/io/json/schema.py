@@ -1,5 +1,6 @@
 """The JSON Schemas of the newest file formats, derived from the records that validate them."""
 
+import copy
 import json
 import sys
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 from pydantic.json_schema import GenerateJsonSchema
 
 from tas.model import limits, plan, problem
-from tas.model.validation import adapter
+from tas.model.core_schema import core_schema
 
 _FORMATS = {
     "problem": (problem.FORMATS[-1], problem.ProblemFields),
@@ -18,10 +19,19 @@ _FORMATS = {
 class _Generator(GenerateJsonSchema):
     ignored_warning_kinds = {"non-serializable-default"}  # noqa: RUF012 (an empty mapping)
 
+    def function_before_schema(self, schema: Any) -> dict[str, Any]:
+        published = schema.get("metadata", {}).get("published_as")
+        return copy.deepcopy(published) or super().function_before_schema(schema)
+
+    def dataclass_schema(self, schema: Any) -> dict[str, Any]:
+        closed = schema["config"]["extra_fields_behavior"] == "forbid"
+        more = {"additionalProperties": False} if closed else {}
+        return super().dataclass_schema(schema) | more
+
 
 def json_schema(kind: str) -> dict[str, Any]:
     title, record_type = _FORMATS[kind]
-    schema = adapter(record_type).json_schema(schema_generator=_Generator)
+    schema = _Generator().generate(core_schema(record_type))
     if stop := schema["$defs"].get("Stop"):
         del stop["properties"]["enter"]["default"]
         stop["required"] = ["enter"]

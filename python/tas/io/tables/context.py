@@ -3,12 +3,15 @@
 import datetime as dt
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
-from tas.io.tables.row_filter import Condition
-from tas.io.tables.time_cells import DateOrder
 from tas.model.errors import Fault, InputError
 from tas.model.origin import UnreadRow
+from tas.model.table_settings import DateOrder
 from tas.model.text import printable
+
+if TYPE_CHECKING:
+    from tas.io.tables.row_filter import Condition
 
 WARNING = "warning: "
 
@@ -26,7 +29,7 @@ class Reading:
     day_is_given: bool = False
     date_order: DateOrder | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
-    where: Sequence[Condition] = ()
+    where: Sequence["Condition"] = ()
     defaults: Mapping[str, str] = field(default_factory=dict)
     carry: Sequence[str] = ()
     aliases: Mapping[str, str] = field(default_factory=dict)

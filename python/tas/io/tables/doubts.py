@@ -7,10 +7,11 @@ from itertools import chain
 from typing import NamedTuple
 
 from tas.io.tables import cells, time_cells
+from tas.io.tables.grids import rows_in_words
 from tas.io.tables.headers import words_of
 from tas.io.tables.row_filter import comparable
-from tas.io.tables.table import Table, column_letter, rows_in_words
-from tas.io.tables.time_cells import DateOrder
+from tas.io.tables.table import Table, column_letter
+from tas.model.table_settings import DateOrder
 from tas.model.text import quote
 
 _STATUS = re.compile(r"status|\b(customs|state|stage|stat|estado|etat|statut|stato)\b|状态|狀態")
@@ -104,7 +105,7 @@ def _phrases(cell: object) -> Iterator[str]:
 
 def warn_of_another_day(table: Table) -> None:
     """For rows without dates, which are read as the planning day's whatever the title says."""
-    if table.in_site or (day := table.reading.day) is None:
+    if table.reading.in_site or (day := table.reading.day) is None:
         return
     for title in (table.heading, table.grid.sheet):
         days = list(_days_in(title, day, table.reading.date_order))

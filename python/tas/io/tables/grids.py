@@ -10,6 +10,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from tas.model.errors import Fault, InputError
+from tas.model.text import counted, listed_briefly
 from tas.model.validation import plain
 
 DELIMITERS = ("\t", ";", ",", "|")
@@ -106,3 +107,9 @@ def _plain(cell: Any) -> object:
     if isinstance(value := plain(cell), list) and all(isinstance(item, str) for item in value):
         return json.dumps(value)
     return str(cell) if isinstance(value, list | dict) else value
+
+
+def rows_in_words(numbers: Iterable[int]) -> str:
+    """'2 rows (3, 4)'."""
+    found = list(numbers)
+    return f"{counted(len(found), 'row')} ({listed_briefly(found)})"

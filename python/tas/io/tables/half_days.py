@@ -3,8 +3,9 @@
 import re
 from collections.abc import Mapping
 
+from tas.io.tables.grids import rows_in_words
 from tas.io.tables.headers import words_of
-from tas.io.tables.table import Table, column_letter, rows_in_words
+from tas.io.tables.table import Table, column_letter
 from tas.io.tables.time_cells import Written
 from tas.model.text import quote
 

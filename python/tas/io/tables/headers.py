@@ -20,6 +20,20 @@ UNITS = {
 _UNIT_IN_HEADER = {unit: re.compile(f" (?:in )?(?:{words})$") for unit, words in UNITS.items()}
 
 
+class Column(NamedTuple):
+    """Where a column stands in the file. `cell` is where its values are kept, if elsewhere."""
+
+    at: int
+    header: str
+    unit: str
+    rank: int
+    cell: int | None = None
+
+    @property
+    def kept_at(self) -> int:
+        return self.at if self.cell is None else self.cell
+
+
 class Layout(NamedTuple):
     """A kind of table. Each field has patterns for its header, the surest first."""
 

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from tas.io.tables import cells, doubts
 from tas.io.tables.amounts import read_column
 from tas.io.tables.draft import Draft
-from tas.io.tables.table import Table, rows_in_words
+from tas.io.tables.grids import rows_in_words
+from tas.io.tables.table import Table
 from tas.io.tables.time_cells import LOG_DAYS, Moment
 from tas.io.tables.time_columns import Times, on_dates, read_times
 from tas.model.calendar import IN_FORCE

@@ -9,8 +9,9 @@ from typing import Any
 from tas.io.tables import cells, doubts, time_cells
 from tas.io.tables.amounts import LIGHTEST_T
 from tas.io.tables.draft import Hours
+from tas.io.tables.grids import rows_in_words
 from tas.io.tables.headers import words_of
-from tas.io.tables.table import Table, rows_in_words
+from tas.io.tables.table import Table
 from tas.io.tables.time_columns import Times
 from tas.model.frame_times import is_midnight, midnight_doubt
 from tas.model.raw_values import Values
@@ -67,7 +68,7 @@ def warn_of_orders(table: Table, columns: Mapping[str, Sequence[Any]]) -> None:
     _weights(table, columns.get("weight_t", ()))
     for name, key in (("count", "count"), ("weight", "weight_t")):
         zeros = [table.number(at) for at, value in enumerate(columns.get(key, ())) if value == 0]
-        if zeros and not table.in_site:
+        if zeros and not table.reading.in_site:
             table.warn(f"{rows_in_words(zeros)} with 0 in {table.header(name)}")
 
 
@@ -105,7 +106,7 @@ def _further_boxes(
             more = set(map(_id_key, _NUMBER_IN_TEXT.findall(" ".join(beside)))) - known
             if own and len(own | more) > (count or 1):
                 found.append(table.number(index))
-    if found and not table.in_site:
+    if found and not table.reading.in_site:
         table.warn(
             f"{rows_in_words(found)} with more container numbers than boxes; give each box a row"
         )
@@ -181,7 +182,9 @@ def _weights(table: Table, weights: Sequence[float | None]) -> None:
 
 def warn_of_types(table: Table, orders: Sequence[Values], limited: set[str]) -> None:
     """A quota holds nothing back if the orders call its type something else."""
-    if table.in_site or not (own := limited - {"import", "export", "empty", "collect", "drop"}):
+    if table.reading.in_site or not (
+        own := limited - {"import", "export", "empty", "collect", "drop"}
+    ):
         return
     used = {order[key] for order in orders for key in ("collect_type", "drop_type") if key in order}
     if own - used and used - limited:
@@ -212,7 +215,7 @@ def warn_of_times(
     _midnights(table, due)
     dated = [time.wall for time in due if time and time.has_date]
     closing = max((closes for _, closes in hours.values()), default=0)
-    own_day = table.reading.day and not (table.reading.day_is_given or table.in_site)
+    own_day = table.reading.day and not (table.reading.day_is_given or table.reading.in_site)
     if own_day and dated and min(dated) >= max(closing, DAY):
         table.warn(
             f"no cut-off falls on the site's date, {table.reading.day}, and the first is "

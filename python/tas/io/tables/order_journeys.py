@@ -5,9 +5,10 @@ from typing import Any
 
 from tas.io.tables import cells
 from tas.io.tables.draft import Draft
+from tas.io.tables.grids import rows_in_words
 from tas.io.tables.headers import words_of
 from tas.io.tables.order_words import HAZARD_TAGS, Move
-from tas.io.tables.table import Table, rows_in_words
+from tas.io.tables.table import Table
 from tas.model.raw_values import Values, yard_name
 from tas.model.text import quote
 
@@ -82,7 +83,7 @@ class Journeys:
             )
         self._set_needs(row)
         self._set_via(row)
-        named = self.table.in_site and self.draft.yard == yard_name(self.draft.values)
+        named = self.table.reading.in_site and self.draft.yard == yard_name(self.draft.values)
         for end in ("origin", "destination"):
             if row.get(end) == self.draft.yard and not named:
                 del row[end]
@@ -204,7 +205,7 @@ class Journeys:
         if needs:
             row["needs"] = needs
         for key in row.keys() & {"collect_type", "drop_type"}:
-            row[key] = row[key] if self.table.in_site else _spelt(self.types, row[key])
+            row[key] = row[key] if self.table.reading.in_site else _spelt(self.types, row[key])
 
     def _set_via(self, row: Values) -> None:
         minutes = row.pop("via_min", None)
@@ -220,7 +221,7 @@ class Journeys:
                 f"with live work of no given length, read as {_LIVE_MIN:g} minutes; "
                 "add a column Live (min), or use --set via_min=MINUTES"
             )
-        elif minutes > _LONG_LIVE_MIN and not self.table.in_site:
+        elif minutes > _LONG_LIVE_MIN and not self.table.reading.in_site:
             self._doubt(
                 f"with live work of over {_LONG_LIVE_MIN // 60} hours; is it a time of day?"
             )

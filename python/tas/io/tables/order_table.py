@@ -8,6 +8,7 @@ from typing import Any
 from tas.io.tables import cells, order_words
 from tas.io.tables.amounts import read_column
 from tas.io.tables.draft import Draft
+from tas.io.tables.grids import rows_in_words
 from tas.io.tables.order_columns import PLACES, empty_reader, settle_columns
 from tas.io.tables.order_doubts import (
     is_container_number,
@@ -19,7 +20,7 @@ from tas.io.tables.order_journeys import Journeys
 from tas.io.tables.order_times import read_order_times
 from tas.io.tables.place_tables import add_customers
 from tas.io.tables.site_fields import Kind
-from tas.io.tables.table import Table, rows_in_words
+from tas.io.tables.table import Table
 from tas.model import limits
 from tas.model.order_faults import order_faults
 from tas.model.origin import UnreadRow

@@ -3,7 +3,8 @@
 from typing import Any
 
 from tas.io.tables.amounts import read_column
-from tas.io.tables.table import Table, rows_in_words
+from tas.io.tables.grids import rows_in_words
+from tas.io.tables.table import Table
 from tas.io.tables.time_cells import Moment
 from tas.io.tables.time_columns import Times, on_dates, read_times, split_ranges, warn_of_offsets
 from tas.model import limits

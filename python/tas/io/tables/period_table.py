@@ -7,9 +7,10 @@ from typing import NamedTuple
 from tas.io.tables import cells, doubts
 from tas.io.tables.amounts import read_column
 from tas.io.tables.draft import Draft, Hours
+from tas.io.tables.grids import rows_in_words
 from tas.io.tables.place_tables import terminal_aliases
 from tas.io.tables.quota_columns import Quotas, as_period, read_quotas
-from tas.io.tables.table import Table, rows_in_words
+from tas.io.tables.table import Table
 from tas.io.tables.time_cells import Moment, split_range
 from tas.io.tables.time_columns import Times, on_dates, read_times, split_ranges
 from tas.model import limits
@@ -76,7 +77,7 @@ def _leave_out_other_terminals(table: Table, terminals: cells.Names) -> None:
     """A port's list covers terminals that the site does not serve."""
     listed = [cell for cell in table.values("terminal") if cells.fits(cells.label, cell)]
     others = dict.fromkeys(cell for cell in listed if not terminals.knows(cell))
-    if table.in_site or not others or len(others) == len(listed):
+    if table.reading.in_site or not others or len(others) == len(listed):
         return
     pairs = list(zip(table.rows, table.cells("terminal"), strict=True))
     table.rows = [row for row, cell in pairs if cell not in others]
@@ -132,7 +133,7 @@ def _span(
     end_before: float | None,
 ) -> tuple[float, float] | None:
     last = end.after(start, strictly=start.wall % DAY == 0)
-    if not (table.in_site or end.elapsed) and start.wall % 5 == 0 and last.wall % 15 == 14:
+    if not (table.reading.in_site or end.elapsed) and start.wall % 5 == 0 and last.wall % 15 == 14:
         table.remark("a slot such as 08:00-08:59 is read as lasting until 09:00")
         end, last = end._replace(wall=end.wall + 1), last.later(1)
     begins, ends = start.minutes, last.minutes

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 
 from tas.io.tables import cells, time_cells
-from tas.io.tables.grids import Grid
-from tas.io.tables.table import Table, rows_in_words
+from tas.io.tables.grids import Grid, rows_in_words
+from tas.io.tables.table import Table
 from tas.model.places import Terminal
 from tas.model.steps import period_text
 from tas.model.text import printable, quote

@@ -12,11 +12,11 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from tas.io.tables import cells, plan_exact
-from tas.io.tables.grids import Grid
+from tas.io.tables.grids import Grid, rows_in_words
 from tas.io.tables.plan_doubts import period_holds, period_span, warn_of_other_sheets
 from tas.io.tables.plan_exact import Piece, SavedStop
 from tas.io.tables.plan_trucks import Roster
-from tas.io.tables.table import Table, rows_in_words
+from tas.io.tables.table import Table
 from tas.io.tables.time_cells import Moment
 from tas.io.tables.time_columns import read_times
 from tas.model.origin import Origin

@@ -4,9 +4,10 @@ import re
 from functools import partial
 
 from tas.io.tables import cells, doubts, order_words, time_cells
+from tas.io.tables.grids import rows_in_words
 from tas.io.tables.header_words import TYPES
 from tas.io.tables.headers import counts_free_slots, words_of
-from tas.io.tables.table import Table, rows_in_words
+from tas.io.tables.table import Table
 from tas.model.errors import Fault
 from tas.model.raw_values import Values
 from tas.model.text import quote
@@ -64,7 +65,7 @@ def read_quotas(table: Table) -> list[Quotas]:
     headers = [table.columns[name].header for name in given.values()]
     if unlimited := [table.number(at) for at, row in enumerate(rows) if not row]:
         plain = all(_LIMITS.intersection(words_of(header).split()) for header in headers)
-        free = any(map(counts_free_slots, headers)) and not table.in_site
+        free = any(map(counts_free_slots, headers)) and not table.reading.in_site
         say = table.remark if plain and not free else table.warn
         say(f"{rows_in_words(unlimited)} without a quota, read as no limit")
     settled = headers and all(map(counts_free_slots, headers))

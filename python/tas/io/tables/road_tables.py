@@ -51,7 +51,7 @@ def read_roads(table: Table, draft: Draft) -> None:
                     table.remark("a road that is listed one way is taken to be the same both ways")
             draft.values[key] = matrix
     draft.grew = True
-    table.finish("distances", always=not table.in_site)
+    table.finish("distances", always=not table.reading.in_site)
 
 
 def read_matrix(grid: Grid, key: str, draft: Draft, reading: Reading) -> Matrix:

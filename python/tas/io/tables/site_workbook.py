@@ -19,6 +19,7 @@ from tas.model.clock_change import calendar_of
 from tas.model.consistency import refuse_oversize
 from tas.model.errors import Fault, InputError
 from tas.model.raw_values import Values
+from tas.model.table_settings import DateOrder
 from tas.model.text import quote, suggestion
 
 _PAIRS = {"tables.columns": str.rpartition, "tables.defaults": str.partition}
@@ -141,7 +142,7 @@ class SiteWorkbook:
             record[name] = value
 
 
-def _date_order(values: Values) -> time_cells.DateOrder | None:
+def _date_order(values: Values) -> DateOrder | None:
     order = values.get("tables", {}).get("date_order")
     return next((known for known in time_cells.ORDERS if known == order), None)
 

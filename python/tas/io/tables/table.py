@@ -5,35 +5,16 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
-from tas.io.tables import cells, grids, headers
+from tas.io.tables import cells, headers
 from tas.io.tables.context import Reading
 from tas.io.tables.grids import Grid
-from tas.io.tables.headers import Layout
+from tas.io.tables.headers import Column, Layout
+from tas.io.tables.row_choice import RowChoice
 from tas.model.errors import Fault
-from tas.model.text import counted, listed_briefly, quote
+from tas.model.text import counted, quote
 from tas.model.zones import zone_in
 
 Value = TypeVar("Value")
-
-_TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum|summe|gesamt)\b|合计|总计", re.I)
-_COMMENT = re.compile(r"\W+(?:$| )|\w[\w ]*: |page \d+ of|(?:\S+ ){6}", re.I)  # and no name
-_PLACES = ("terminal", "origin", "destination", "via")
-_BESIDE = ("start", "destination", "time_out")  # what a row of totals leaves empty
-_OPEN_QUOTE = "is a quote left open?"
-
-
-class Column(NamedTuple):
-    """Where a column stands in the file. `cell` is where its values are kept, if elsewhere."""
-
-    at: int
-    header: str
-    unit: str
-    rank: int
-    cell: int | None = None
-
-    @property
-    def kept_at(self) -> int:
-        return self.at if self.cell is None else self.cell
 
 
 class Header(NamedTuple):
@@ -50,16 +31,12 @@ class Header(NamedTuple):
 
 
 class Table:
-    """`captions` are the texts around the rows, and `heading` is those above the header.
-
-    `in_site` marks a sheet of a site workbook.
-    """
+    """`captions` are the texts around the rows, and `heading` is those above the header."""
 
     def __init__(self, grid: Grid, header: Header, layout: Layout, reading: Reading) -> None:
         self.grid, self.titles, self.reading = grid, header.titles, reading
         self.columns = {name: found[0] for name, found in header.fields.items()}
-        self.from_python, self.in_site = not (grid.sheet or grid.delimiter), reading.in_site
-        self.rows: list[tuple[int, list[object]]] = []
+        self.from_python = not (grid.sheet or grid.delimiter)
         keys = ("terminal", "size", "origin")  # what a real row fills
         self._key = next((self.columns[key] for key in keys if key in self.columns), None)
         self.captions = [cell for _, row in grid.rows[: header.position] for cell in row if cell]
@@ -67,15 +44,16 @@ class Table:
         self._faults: list[tuple[int, int, Fault]] = []
         self._whole = False
         self.carried: list[str] = []
-        self._remarks: dict[str, None] = {}
-        self._warnings: dict[str, None] = {}
         body = grid.rows[header.position + 1 :]
         if body and self._take_units(body[0][1]):
             del body[0]
-        self._take_rows(body)
-        if layout in headers.FILTERED:
-            self._filter(if_it_matches=layout is headers.TRUCKS)
-        self._mind_hidden_rows(optional=layout in headers.FILTERED)
+        choice = RowChoice(grid, body, self.titles, self.columns, self._key, layout, reading)
+        self.rows = choice.rows
+        self.captions += choice.captions
+        self._remarks = dict.fromkeys(choice.remarks)
+        self._warnings = dict.fromkeys(choice.warnings)
+        for number, cause, whole in choice.faults:
+            self.row_fault(number, cause, whole=whole)
         self._spread_merged_cells()
         for name, value in defaults_for(layout, reading, header.fields).items():
             self._fill(name, value)
@@ -94,71 +72,6 @@ class Table:
         for (_, row), cell in zip(self.rows, column, strict=True):
             row += [*[None] * (width - len(row)), cell]
         self.columns[name] = like._replace(cell=width)
-
-    def _take_rows(self, body: Sequence[grids.Row]) -> None:
-        skipped, width, delimiter = [], len(self.titles), self.grid.delimiter
-        used = self._used()
-        name_columns = [self.columns[key].at for key in ("id", "terminal") if key in self.columns]
-        for number, row in body:
-            values = [cells.tidy(cell) for cell in row]
-            values += [None] * (width - len(values))
-            for at in name_columns:  # NA and None can be names
-                if values[at] is None and at < len(row) and isinstance(cell := row[at], str):
-                    values[at] = cell.strip() if cell.strip().isalpha() else None
-            if delimiter and (cause := _misshapen(values, width, delimiter)):
-                self.row_fault(number, cause, whole=_OPEN_QUOTE in cause)
-            elif any(values[at] is not None for at in used) and not self._is_furniture(values):
-                self.rows.append((number, values))
-            elif filled := [value for value in values if value is not None]:
-                skipped.append(number)
-                self.captions += filled if len(filled) == 1 else ()
-        if skipped:
-            self.remark(
-                f"skipped as a total, a heading or a comment: row {listed_briefly(skipped)}"
-            )
-
-    def _filter(self, if_it_matches: bool) -> None:
-        """Status=Open is meant for the orders, though the trucks have a Status too."""
-        positions = {cells.fold(title): at for at, title in enumerate(self.titles)}
-        for condition in self.reading.where:
-            if (at := positions.get(cells.fold(condition.header))) is None or not self.rows:
-                continue
-            title, before = quote(self.titles[at]), self.rows
-            if (
-                if_it_matches
-                and condition.wanted
-                and not any(condition.allows(row[at]) for _, row in before)
-            ):
-                continue
-            self.rows = [pair for pair in before if condition.allows(pair[1][at])]
-            self.remark(f"left out {counted(len(before) - len(self.rows), 'row')} by {title}")
-            if unknown := [number for number, row in before if row[at] is cells.UNCALCULATED]:
-                cause = f"the formula in {title} was never calculated; recalculate and save"
-                self.row_fault(unknown[0], cause, whole=True)
-            elif not self.rows:
-                held = dict.fromkeys(quote(str(row[at] or ""), 30) for _, row in before)
-                self.warn(f"--where leaves no row: {title} holds {listed_briefly(list(held))}")
-
-    def _mind_hidden_rows(self, optional: bool) -> None:
-        """Only `optional` rows can be left out. A filtered plan still needs all of its own."""
-        used, key = self._used(), self.columns.get("id")
-        struck, touched = set(), []
-        for number, row in self.rows if self.grid.struck else ():
-            filled = [at for at in used if row[at] is not None]
-            marked = [at for at in filled if at in self.grid.struck.get(number, ())]
-            if optional and ((key and key.at in marked) or 2 * len(marked) > len(filled)):
-                struck.add(number)
-            elif marked:
-                touched.append(number)
-        gone = {n for n, _ in self.rows if optional and (n in struck or n in self.grid.hidden_rows)}
-        rows = f"{rows_in_words(sorted(gone))} hidden or struck out"
-        if gone and self.reading.skip_hidden:
-            self.rows = [pair for pair in self.rows if pair[0] not in gone]
-            self.remark(f"left out {rows}")
-        elif gone:
-            self.warn(f"{rows}, but read like any other; --skip-hidden leaves such rows out")
-        if touched := [number for number in touched if number not in gone]:
-            self.warn(f"{rows_in_words(touched)} with a struck-out cell, read all the same")
 
     def _spread_merged_cells(self) -> None:
         """A cell that is merged across columns holds for each of them."""
@@ -228,25 +141,6 @@ class Table:
             unit = column.unit or units.get(column.at, "")
             self.columns[name] = column._replace(header=header, unit=unit)
         return True
-
-    def _is_furniture(self, values: Sequence[object]) -> bool:
-        """A repeated header, or a line of totals."""
-        if all(values[column.at] == column.header for column in self.columns.values()):
-            return True
-        first = next(at for at, value in enumerate(values) if value is not None)
-        if self._key is None:
-            text, alone = str(values[first]), all(value is None for value in values[first + 1 :])
-            is_total = _TOTAL.fullmatch(text.rstrip(":"))
-            return not self.in_site and bool(is_total or (alone and _COMMENT.match(text)))
-        terminal = self._key.at
-        if first == terminal:
-            beside = next(filter(None, map(self.columns.get, _BESIDE)), None)
-            alone = "id" not in self.columns and beside is not None and values[beside.at] is None
-            return alone and bool(_TOTAL.match(str(values[first])))
-        if not _TOTAL.match(str(values[first])):
-            return False
-        places = [self.columns[key].at for key in _PLACES if key in self.columns]
-        return all(values[at] is None for at in places or [terminal])
 
     def cells(self, name: str) -> list[object]:
         if name not in self.columns:
@@ -377,12 +271,6 @@ class Table:
             self.reading.note(source, remark)
 
 
-def rows_in_words(numbers: Iterable[int]) -> str:
-    """'2 rows (3, 4)'."""
-    found = list(numbers)
-    return f"{counted(len(found), 'row')} ({listed_briefly(found)})"
-
-
 def defaults_for(layout: Layout, reading: Reading, present: Collection[str]) -> dict[str, str]:
     """The user's defaults that are meant for this kind of table.
 
@@ -404,16 +292,3 @@ def defaults_for(layout: Layout, reading: Reading, present: Collection[str]) -> 
 
 def column_letter(at: int) -> str:
     return (column_letter(at // 26 - 1) if at >= 26 else "") + chr(ord("A") + at % 26)
-
-
-def _misshapen(values: Sequence[object], width: int, delimiter: str) -> str | None:
-    if extra := [value for value in values[width:] if value is not None]:
-        return (
-            f"{quote(extra[0])} lies beyond the last column; "
-            f"a value with {quote(delimiter)} in it needs quotes"
-        )
-    for value in values:
-        spans_lines = isinstance(value, str) and ("\n" in value or "\r" in value)
-        if spans_lines and str(value).count(delimiter) >= max(2, width - 1):
-            return f"{quote(value)} runs on into the next rows; {_OPEN_QUOTE}"
-    return None

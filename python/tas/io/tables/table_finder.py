@@ -4,14 +4,14 @@ import os
 from collections.abc import Iterable, Sequence
 
 from tas.io.encoding import decode
-from tas.io.files import blaming, read_bytes
+from tas.io.files import blaming, is_workbook, read_bytes
 from tas.io.tables import cells, grids, headers
 from tas.io.tables.context import Reading
 from tas.io.tables.grids import Grid
-from tas.io.tables.headers import Layout, Match
-from tas.io.tables.table import Column, Header, Table, defaults_for
+from tas.io.tables.headers import Column, Layout, Match
+from tas.io.tables.table import Header, Table, defaults_for
 from tas.io.tables.web_sheets import declared_encoding, is_web_page, unpacked, web_sheets
-from tas.io.tables.workbook_grids import is_workbook, workbook_grids
+from tas.io.tables.workbook_grids import workbook_grids
 from tas.model.errors import Fault, InputError
 from tas.model.text import quote
 

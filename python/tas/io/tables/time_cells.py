@@ -9,11 +9,11 @@ from typing import Literal, NamedTuple
 from tas.io.tables.cells import fits
 from tas.model import limits
 from tas.model.calendar import IN_FORCE
+from tas.model.table_settings import DateOrder
 from tas.model.text import quote
 from tas.model.times import DAY, NO_DATE, clock_minutes
 from tas.model.zones import split_zone, zone_of
 
-DateOrder = Literal["dmy", "mdy"]
 Numbers = Literal["minutes", "clock", "serial"]
 ORDERS: dict[DateOrder, str] = {"dmy": "day first", "mdy": "month first"}
 

@@ -6,13 +6,15 @@ from collections.abc import Mapping, Sequence
 from functools import cache, partial
 
 from tas.io.tables import time_cells
+from tas.io.tables.grids import rows_in_words
 from tas.io.tables.half_days import settle_half_days
 from tas.io.tables.headers import words_of
-from tas.io.tables.table import Table, rows_in_words
-from tas.io.tables.time_cells import ORDERS, DateOrder, Moment, Numbers, Written
+from tas.io.tables.table import Table
+from tas.io.tables.time_cells import ORDERS, Moment, Numbers, Written
 from tas.model import limits
 from tas.model.calendar import IN_FORCE
 from tas.model.frame_times import with_long_times
+from tas.model.table_settings import DateOrder
 from tas.model.text import quote
 from tas.model.times import DAY, refuse_range
 from tas.model.zones import split_zone, zone_in
@@ -185,7 +187,7 @@ def _in_zones(
             if first != second or abs(calendar.wall(first) - time.wall) > 1e-3:
                 unclear.append(table.number(index))
         zoned.append(time)
-    if unclear and not table.in_site:
+    if unclear and not table.reading.in_site:
         table.warn(
             f"{rows_in_words(unclear)} with a time in {table.header(name)} that the clocks skip "
             "or show twice, read as the first moment that fits; an offset settles it"
@@ -198,7 +200,7 @@ def warn_of_offsets(table: Table, name: str) -> None:
     column = enumerate(table.cells(name))
     found = [at for at, cell in column if isinstance(cell, str) and _DAYS_OR_OFFSET.search(cell)]
     found = [at for at in found if not split_zone(str(table.cell(at, name)))[1]]
-    if found and not table.in_site:
+    if found and not table.reading.in_site:
         table.warn(
             f"{rows_in_words(map(table.number, found))} with a time such as "
             f"{quote(table.cells(name)[found[0]])}, read as days later and not as a time zone; "

@@ -2,9 +2,10 @@
 
 from tas.io.tables import cells, doubts, site_fields
 from tas.io.tables.draft import Draft
+from tas.io.tables.grids import rows_in_words
 from tas.io.tables.order_words import HAZARD_TAGS
 from tas.io.tables.place_tables import mark_cells, read_records
-from tas.io.tables.table import Table, rows_in_words
+from tas.io.tables.table import Table
 from tas.model.raw_values import Values, items, yard_name
 from tas.model.text import quote, suggestion
 
@@ -60,11 +61,13 @@ def read_trucks(table: Table, draft: Draft) -> None:
             f"{rows_in_words(blank)} with nothing in {table.header('working')}, read as working; "
             "write no for a truck that is not"
         )
-    doubts.warn_of_dead_rows(table, _NOT_WORKING, anywhere=not table.in_site, but_for=resting)
+    doubts.warn_of_dead_rows(
+        table, _NOT_WORKING, anywhere=not table.reading.in_site, but_for=resting
+    )
     doubts.warn_of_another_day(table)
     doubts.warn_of_lookalikes(table, _LOOKALIKES)
-    table.finish("trucks", always=not table.in_site)
-    if not (table.in_site or (known and groups)):  # its number was the count, and not a cap
+    table.finish("trucks", always=not table.reading.in_site)
+    if not (table.reading.in_site or (known and groups)):  # its number was the count, and not a cap
         fleet["trucks"] = None if groups else 0
     fleet["groups"] = groups
 

@@ -4,6 +4,7 @@ import io
 import zipfile
 from collections.abc import Iterator
 
+from tas.io.files import OLD_OFFICE
 from tas.io.tables.grids import Grid
 from tas.io.tables.ods_sheets import ods_sheets
 from tas.io.tables.sheet import Budget, Sheet, shown
@@ -14,12 +15,6 @@ from tas.model.text import quote
 
 MAX_UNPACKED_BYTES = limits.MAX_FILE_BYTES
 
-_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
-
-
-def is_workbook(data: bytes) -> bool:
-    return data.startswith((b"PK\x03\x04", _OLD_OFFICE))
-
 
 def workbook_grids(data: bytes, source: str) -> list[Grid]:
     """Every sheet of an .xlsx, .xls or .ods file. A formula gives the value saved with it."""
@@ -29,12 +24,12 @@ def workbook_grids(data: bytes, source: str) -> list[Grid]:
         raise
     except BaseException as error:  # damage can show anywhere, and a Rust panic is no Exception
         kind = ".ods" if source.lower().endswith(".ods") else ".xlsx"
-        kind = "old .xls" if data.startswith(_OLD_OFFICE) else kind
+        kind = "old .xls" if data.startswith(OLD_OFFICE) else kind
         raise InputError(f"is not a readable {kind} workbook: {quote(error)}") from None
 
 
 def _sheets(data: bytes, budget: Budget) -> Iterator[Sheet]:
-    if data.startswith(_OLD_OFFICE):
+    if data.startswith(OLD_OFFICE):
         from tas.io.tables.xls_sheets import xls_sheets
 
         yield from xls_sheets(data, budget)

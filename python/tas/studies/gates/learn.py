@@ -16,7 +16,6 @@ from tas.io.table_options import named_columns, named_defaults, text_pairs
 from tas.io.tables.headers import LOG_FIELDS
 from tas.io.tables.log_table import LeftOutRow, Log
 from tas.io.tables.row_filter import conditions
-from tas.io.tables.time_cells import DateOrder
 from tas.model import limits
 from tas.model.calendar import Calendar
 from tas.model.errors import Fault, InputError
@@ -24,6 +23,7 @@ from tas.model.origin import Origin
 from tas.model.places import Terminal, TurnTime
 from tas.model.problem import Problem
 from tas.model.risk import Risk, Stakes
+from tas.model.table_settings import DateOrder
 from tas.model.text import counted, listed_briefly, quote
 from tas.studies.gates import estimates
 from tas.studies.gates.estimates import FEWEST_VISITS, Floats, Scatter, Stays, hourly_means
