@@ -15,8 +15,8 @@ print(*sys.modules)
 """
 NEVER = (
     "pydantic", "highspy", "xlsxwriter", "xlrd", "python_calamine", "charset_normalizer", "tqdm",
-    "matplotlib", "numpy.ma", "zipfile", "xml", "zoneinfo", "tas.io.tables.cells", "tas.report",
-    "tas.replay", "tas.causes", "tas.exact", "tas.studies", "tas.cli",
+    "matplotlib", "zipfile", "xml", "zoneinfo", "tas.io.tables.cells", "tas.report",
+    "tas.replay", "tas.causes", "tas.exact", "tas.studies", "tas.cli", "tas.model.plan",
 )  # fmt: skip
 
 

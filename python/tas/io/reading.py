@@ -4,16 +4,18 @@ import dataclasses
 import datetime as dt
 import os
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, get_args
+from typing import TYPE_CHECKING, Any, get_args
 
 from tas.io.files import FilePath
 from tas.io.tables.context import Reading
 from tas.model.errors import InputError
-from tas.model.plan import Plan
 from tas.model.problem import Problem, require_problem
 from tas.model.table_settings import DateOrder
 from tas.model.text import quote
 from tas.model.validation import plain
+
+if TYPE_CHECKING:
+    from tas.model.plan import Plan
 
 EXAMPLES = ("fan2019", "depot-small", "shuttle-small", "haulier-small")
 
@@ -89,7 +91,7 @@ def read_plan(
     encoding: str | None = None,
     strict: bool = False,
     on_note: OnNote | None = None,
-) -> Plan:
+) -> "Plan":
     """Read a plan from JSON, or from the table that `write` puts in a .csv or .xlsx file.
 
     The problem gives the planning day and the spelling of names. The keywords are as in `read`.

@@ -1,14 +1,17 @@
 """A plan together with its problem and what `check` made of it."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from tas.model.check import Report
 from tas.model.cost import Cost
 from tas.model.left_over import LeftOver
 from tas.model.origin import Span
-from tas.model.plan import Changes, Plan
 from tas.model.problem import Problem
 from tas.model.progress import Progress, StopReason
+
+if TYPE_CHECKING:
+    from tas.model.check import Report
+    from tas.model.plan import Changes, Plan
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -16,8 +19,8 @@ class CheckedPlan:
     """All that is known of a plan. The reports read this, and `Result` adds them as methods."""
 
     problem: Problem
-    plan: Plan
-    report: Report
+    plan: "Plan"
+    report: "Report"
     stop_reason: StopReason = "given"
     seconds: float = 0.0
     history: tuple[Progress, ...] = ()
@@ -38,7 +41,7 @@ class CheckedPlan:
         return self.plan.left_over
 
     @property
-    def changes(self) -> Changes | None:
+    def changes(self) -> "Changes | None":
         """After a replan: the slots to cancel and to book, and the drivers to tell."""
         return self.plan.changes
 

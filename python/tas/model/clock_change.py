@@ -15,9 +15,10 @@ _USERS_OWN = ("notes", "quota_by_type", "tables", "distance_km", "travel_min")
 
 def calendar_of(values: Values) -> Calendar:
     """The calendar of values that are not validated yet."""
-    zone = values.get("time_zone")
+    zone = given if isinstance(given := values.get("time_zone"), str) else None
     try:
-        site_zone(zone if isinstance(zone, str) else "")
+        if zone is not None:  # one that is not found is sought among all the zones, which is slow
+            site_zone(zone)
     except ValueError:
         zone = None
     return Calendar(planning_day(values), zone)

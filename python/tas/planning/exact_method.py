@@ -20,7 +20,7 @@ from tas.model.stretches import stretches
 from tas.planning.no_plan import impossible, not_found
 from tas.planning.result import Result, checked
 from tas.search.arrays import Arrays
-from tas.search.finishing import records_seconds
+from tas.search.rehearsal import records_seconds
 from tas.search.terms import Terms
 
 

@@ -1,4 +1,4 @@
-"""What a solve hands back. The modules that present it are imported on first use."""
+"""What a solve hands back. Its records, and what presents them, are imported on first use."""
 
 import dataclasses
 import math
@@ -9,22 +9,19 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from tas.model.audit import Audit, audit
 from tas.model.bulk import in_bulk
 from tas.model.calendar import in_local_time
-from tas.model.check import Report, check
 from tas.model.checked_plan import CheckedPlan
 from tas.model.cost import Cost
 from tas.model.left_over import LeftOver
-from tas.model.plan import Plan, Truck, amended, as_version_2, assemble
 from tas.model.problem import Problem
-from tas.model.timeline import Timeline
 from tas.model.timetable import Timetable
 from tas.search.arrays import Arrays
 from tas.search.individual import Individual
-from tas.search.plans import to_timetable
+from tas.search.timetables import to_timetable
 
 if TYPE_CHECKING:
+    from tas.model.check import Report
+    from tas.model.plan import Plan
     from tas.replay.simulation import Simulation
-
-_A_BUG = "tas made an invalid plan, please report it"
 
 
 class _Audited(NamedTuple):
@@ -42,21 +39,19 @@ class Result(CheckedPlan):
     _audited: _Audited | None = None
 
     @cached_property
-    def plan(self) -> Plan:
-        return self._records.plan
+    def plan(self) -> "Plan":
+        return self._records()[0]
 
     @cached_property
-    def report(self) -> Report:
-        return self._records.report
+    def report(self) -> "Report":
+        return self._records()[1]
 
-    @property
-    @in_bulk()
-    def _records(self) -> "Result":
-        kept: dict[str, Result] = vars(self)
-        if "_built" not in kept:
-            assert self._audited is not None
-            plan = assemble(_trucks(self.problem, self._audited.table, {}))
-            built = checked(self.problem, amended(plan, **self._audited.notes))
+    def _records(self) -> "tuple[Plan, Report]":
+        from tas.planning.records import records_of
+
+        kept: dict[str, tuple[Plan, Report]] = vars(self)
+        if "_built" not in kept and (audited := self._audited):
+            built = records_of(self.problem, audited.table, {}, {}, notes=audited.notes)
             kept.setdefault("_built", built)  # threads that race all get the first
         return kept["_built"]
 
@@ -115,6 +110,8 @@ class Result(CheckedPlan):
 def revised(result: Result, notes: Mapping[str, object] | None = None, **fields: Any) -> Result:
     """As `dataclasses.replace`, but it builds no records. `notes` are for the plan's fields."""
     if (audited := result._audited) is None:
+        from tas.model.plan import amended
+
         plan = amended(result.plan, **notes) if notes else result.plan
         return dataclasses.replace(result, plan=plan, **fields)
     names = (f.name for f in dataclasses.fields(result) if f.name not in ("plan", "report"))
@@ -128,36 +125,25 @@ def _without_records(audited: _Audited, fields: Mapping[str, object]) -> Result:
     return result
 
 
-def checked(problem: Problem, plan: Plan) -> Result:
-    """The result for a plan that tas made. A broken rule here is a bug in tas."""
-    if problem.newer_fields:
-        plan = as_version_2(plan)
-    report = check(problem, plan)
-    declared = {(left.order, left.count) for left in plan.left_over}
-    for violation in report.violations:
-        if violation.rule != "missing" or (violation.order, violation.amount) not in declared:
-            raise AssertionError(f"{_A_BUG}: {violation}")
+def checked(problem: Problem, plan: "Plan") -> Result:
+    """The result for a plan that tas made."""
+    from tas.planning.records import checked_records
+
+    plan, report = checked_records(problem, plan)
     return Result(problem=problem, plan=plan, report=report)
 
 
 @in_bulk()
 def to_result(arrays: Arrays, individual: Individual) -> Result:
-    """The checked plan of a whole day, with its trucks in the order of their starts."""
-    problem = arrays.problem
-    table, missing = to_timetable(arrays, individual)
-    if not (missing or problem.newer_fields):
-        if (found := audit(problem, table)).broken:
-            raise AssertionError(f"{_A_BUG}: it breaks {', '.join(sorted(found.broken))}")
-        return _without_records(_Audited(table, found, {}), {"problem": problem})
-    trucks = _trucks(problem, table, arrays.fleet.groups)
-    if not missing:
-        return checked(problem, assemble(trucks))
-    from tas.causes.left_over import left_over
+    """The checked plan of a whole day."""
+    problem, (table, missing) = arrays.problem, to_timetable(arrays, individual)
+    if missing or problem.newer_fields:
+        from tas.planning.records import records_of
 
-    left = left_over(problem, missing, Timeline(problem).days(trucks), arrays.terms.margin_min)
-    return checked(problem, assemble(trucks, left))
-
-
-def _trucks(problem: Problem, table: Timetable, groups: Mapping[int, str | None]) -> list[Truck]:
-    by_start = sorted(table.trips(problem).items(), key=lambda truck: truck[1][0].start)
-    return [Truck(tuple(day), group=groups.get(truck)) for truck, day in by_start]
+        groups, margin_min = arrays.fleet.groups, arrays.terms.margin_min
+        plan, report = records_of(problem, table, groups, missing, margin_min)
+        return Result(problem=problem, plan=plan, report=report)
+    if (found := audit(problem, table)).broken:
+        rules = ", ".join(sorted(found.broken))
+        raise AssertionError(f"tas made an invalid plan, please report it: it breaks {rules}")
+    return _without_records(_Audited(table, found, {}), {"problem": problem})

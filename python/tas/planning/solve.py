@@ -4,18 +4,14 @@ import dataclasses
 import math
 import time
 import warnings
-from collections import defaultdict
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from tas.model.calendar import in_local_time
-from tas.model.check import check
 from tas.model.errors import InputError, InputWarning
-from tas.model.plan import Plan, assemble, plan_of
 from tas.model.problem import Problem, require_problem
 from tas.model.progress import OnProgress
 from tas.model.risk import PRICES, Stakes
-from tas.model.timed import TimedTrip
-from tas.model.timeline import Timeline
 from tas.planning.result import Result, revised, to_result
 from tas.search.arrays import Arrays
 from tas.search.options import Method, Options, checked_options
@@ -23,6 +19,9 @@ from tas.search.paper import refuse_unpublished
 from tas.search.parameters import Parameters
 from tas.search.run import search
 from tas.search.terms import Terms
+
+if TYPE_CHECKING:
+    from tas.model.plan import Plan
 
 _TRIAL_GENERATIONS, _TRIAL_SECONDS = 60, 1.0
 
@@ -36,7 +35,7 @@ def solve(
     generations: int | None = None,
     threads: int | None = None,
     method: Method = "hgavns",
-    initial: Plan | Result | None = None,
+    initial: "Plan | Result | None" = None,
     on_progress: OnProgress | None = None,
     partial: bool = False,
     bound: bool = False,
@@ -80,7 +79,11 @@ def solve(
         parameters=parameters,
     )
     require_problem(problem)
-    start = None if initial is None else plan_of(initial)
+    start = None
+    if initial is not None:
+        from tas.model.plan import plan_of
+
+        start = plan_of(initial)
     if method == "exact":
         result = _exactly(problem, options, start)
     elif bound:
@@ -111,7 +114,7 @@ def finished(result: Result, options: Options) -> Result:
     return revised(result, terms, seconds=time.monotonic() - options.began)
 
 
-def _exactly(problem: Problem, options: Options, initial: Plan | None) -> Result:
+def _exactly(problem: Problem, options: Options, initial: "Plan | None") -> Result:
     from tas.planning.exact_method import solve_exact
 
     unused = {
@@ -133,7 +136,7 @@ def _exactly(problem: Problem, options: Options, initial: Plan | None) -> Result
 
 
 def plan_day(
-    problem: Problem, options: Options, initial: Plan | None = None, appointments: bool = True
+    problem: Problem, options: Options, initial: "Plan | None" = None, appointments: bool = True
 ) -> Result:
     if options.method == "paper":
         refuse_unpublished(problem, partial=options.partial, initial=initial is not None)
@@ -158,6 +161,7 @@ def plan_day(
 
 def _second_thoughts(failed: Result, options: Options) -> Result:
     """Raise with the cause and a change that mends it, unless a plan turns up on the way."""
+    from tas.model.check import check
     from tas.planning.mend import explain_failure
 
     problem, found = failed.problem, []
@@ -198,7 +202,7 @@ def _nothing() -> None:
 def _searched(
     problem: Problem,
     options: Options,
-    initial: Plan | None,
+    initial: "Plan | None",
     appointments: bool,
     count: Callable[[], object] = _nothing,
 ) -> Result:
@@ -211,14 +215,13 @@ def _searched(
         count = _nothing
     start, given, given_cost = None, None, math.inf
     if initial is not None:
-        from tas.search.warm_start import from_trips
+        from tas.planning.initial import as_individual, as_result
 
-        start = from_trips(arrays, _by_truck_id(arrays, initial))
+        start = as_individual(arrays, initial)
     # A plan may lean on the checker's tolerance in ways that the core does not.
     if initial is not None and initial.now is None and options.margin_min == 0:
         began = time.monotonic()
-        if (report := check(problem, initial)).ok:
-            given = Result(problem=problem, plan=assemble(initial.trucks), report=report)
+        if (given := as_result(problem, initial)) is not None:
             given_cost = _cost(given, stakes)
         if stakes:  # the new plan's replays will take as long
             options = sooner(options, time.monotonic() - began)
@@ -239,12 +242,3 @@ def _cost(result: Result, stakes: Stakes | None) -> float:
     from tas.replay.outlook import appraisal
 
     return appraisal(result, stakes).expected_cost
-
-
-def _by_truck_id(arrays: Arrays, plan: Plan) -> dict[int, tuple[TimedTrip, ...]]:
-    """Each day goes to a truck of its group, for as long as there is one."""
-    free: dict[str | None, list[int]] = defaultdict(list)
-    for truck, group in reversed(list(arrays.fleet.groups.items())):
-        free[group].append(truck)
-    days = Timeline(arrays.problem).days(plan.trucks)
-    return {free[day.group].pop(): day.trips for day in days if free[day.group]}

@@ -42,7 +42,7 @@ def _shares_of_tries(
     boxes = arrays.boxes
     journeys = np.column_stack([boxes["place"], boxes["column"], boxes["size"]])
     idle = {
-        "trade": len(np.unique(journeys.view(f"V{journeys[0].nbytes}"))) == len(boxes),
+        "trade": len({*journeys.view(f"V{journeys[0].nbytes}").ravel().tolist()}) == len(boxes),
         "regroup": len(arrays.fleet.kinds) == 1,
         "pair": not boxes["size"].any(),
         "exchange": arrays.plain,

@@ -1,45 +1,62 @@
-"""From the core's individuals to a timetable, and to the trips of a plan."""
+"""From timetables to the trips of a plan."""
 
 from collections import Counter
+from itertools import pairwise
 
 import numpy as np
 
-from tas.model.plan import Trip
+from tas.model.bulk import in_bulk
+from tas.model.plan import Stop, Trip
+from tas.model.problem import Problem
 from tas.model.timetable import Timetable
 from tas.search.arrays import Arrays
-from tas.search.box_arrays import NONE
+from tas.search.box_arrays import COLLECT, DROP, LIVE
 from tas.search.individual import Individual
-from tas_core.timetable import timetable
+from tas.search.timetables import to_timetable
 
-_DECIMALS = 8  # hides floating-point noise, and stays well inside the checker's tolerance
-
-
-def to_timetable(arrays: Arrays, individual: Individual) -> tuple[Timetable, Counter[str]]:
-    """With the boxes of each order that are left over, not skipped."""
-    used = np.bincount(individual.loads[:, 0]).nonzero()[0].astype(np.intc)
-    routes = arrays.routes(individual.loads, individual.unplaced, ids=used)
-    # Of the boxes that share a row, the first to be carried is the first that was ordered.
-    carried = routes.loads()[:, 1:3].ravel()
-    seats = carried.argsort(kind="stable")[np.count_nonzero(carried == NONE) :]
-    rows = carried[seats]
-    counts = np.bincount(rows, minlength=len(arrays.boxes))
-    spare = np.bincount(arrays.genes, minlength=len(counts)) - counts
-    boxes = np.arange(len(rows)) + (spare.cumsum() - spare)[rows]
-    owners = np.empty(len(carried), np.intc)
-    owners[seats] = arrays.owners[boxes]
-
-    entries = timetable(routes)
-    times = (entries[name].round(_DECIMALS) for name in ("start", "enter"))
-    marks = (entries[name].copy() for name in ("truck", "opens", "place", "task"))
-    table = Timetable(arrays.orders, owners[entries["box"]], *times, *marks)
-    if not spare.any():
-        return table, Counter()
-    is_left = arrays.boxes["rank"][arrays.genes] > 0
-    is_left[boxes] = False
-    return table, Counter(arrays.orders[at].id for at in arrays.owners[is_left].tolist())
+_NEW_TRIP = 2
 
 
 def to_trips(arrays: Arrays, individual: Individual) -> tuple[dict[int, list[Trip]], Counter[str]]:
     """The trips of each truck id, and the boxes of each order that are left over, not skipped."""
     table, missing = to_timetable(arrays, individual)
-    return table.trips(arrays.problem), missing
+    return trips_of(arrays.problem, table), missing
+
+
+@in_bulk()
+def trips_of(problem: Problem, table: Timetable) -> dict[int, list[Trip]]:
+    """The records of each truck's trips."""
+    places = [problem.yard.name, *(place.name for place in problem.places[1:])]
+    tasks, boxes = table.task.tolist(), [table.orders[at].id for at in table.order.tolist()]
+
+    def named(task: int, first: int, end: int) -> tuple[str, ...]:
+        return tuple([boxes[at] for at in range(first, end) if tasks[at] == task])
+
+    heads = table.opens.nonzero()[0]
+    stops = [
+        Stop(places[place], enter, tuple(boxes[first:end]))
+        if tasks[end - 1] == DROP
+        else Stop(
+            places[place],
+            enter,
+            named(DROP, first, end),
+            collect=named(COLLECT, first, end),
+            via=named(LIVE, first, end),
+        )
+        for place, enter, (first, end) in zip(
+            table.place[heads].tolist(),
+            table.enter[heads].tolist(),
+            pairwise([*heads.tolist(), len(tasks)]),
+            strict=True,
+        )
+    ]
+    firsts = np.flatnonzero(table.opens[heads] == _NEW_TRIP)
+    trucks: dict[int, list[Trip]] = {}
+    for truck, start, (first, end) in zip(
+        table.truck[heads[firsts]].tolist(),
+        table.start[heads[firsts]].tolist(),
+        pairwise([*firsts.tolist(), len(heads)]),
+        strict=True,
+    ):
+        trucks.setdefault(truck, []).append(Trip(start, tuple(stops[first:end])))
+    return trucks

@@ -4,7 +4,7 @@ import dataclasses
 import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from tas.model import limits
 from tas.model.bulk import in_bulk
@@ -12,10 +12,12 @@ from tas.model.checked_plan import CheckedPlan
 from tas.model.distances import without_estimates
 from tas.model.errors import Fault, InputError
 from tas.model.origin import Span
-from tas.model.plan import Plan
 from tas.model.problem import Problem
 from tas.model.text import quote
 from tas.model.validation import Location, place
+
+if TYPE_CHECKING:
+    from tas.model.plan import Plan
 
 _TOO_DEEP = f"is nested more than {limits.MAX_DEPTH} deep"
 
@@ -73,7 +75,7 @@ def _objects(value: object, location: Location) -> Iterator[tuple[Location, obje
 
 
 @in_bulk()
-def to_json(item: Problem | Plan | CheckedPlan) -> bytes:
+def to_json(item: "Problem | Plan | CheckedPlan") -> bytes:
     values = result_values(item) if isinstance(item, CheckedPlan) else item.to_dict()
     return (_layout(values, "") + "\n").encode()
 
