@@ -97,3 +97,8 @@ def test_a_slower_machine_sets_more_time_aside(monkeypatch, name):
     fast = np.array(set_aside(1))
     assert fast.all()
     assert set_aside(3) == pytest.approx(3 * fast)
+
+
+def test_a_first_plan_may_need_a_truck_for_every_box():
+    orders = [{"id": "A", "terminal": "Quay", "size": 40, "count": 1500, "due": 40}]
+    assert tas.solve(tiny(fleet={"trucks": 1500}, orders=orders), generations=0).trucks == 1500

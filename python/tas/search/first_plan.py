@@ -9,6 +9,8 @@ from tas.search.workers import draw_seed
 from tas_core.decoder import decode
 from tas_core.inserting_decoder import insert_all
 
+_FEW_TRUCKS, _FEW_BOXES_PER_TRUCK = 1_000, 4
+
 
 def first_plan(arrays: Arrays, rng: np.random.Generator) -> Individual:
     """Decode a random chromosome, in which the boxes with the least choice come first."""
@@ -42,9 +44,13 @@ def _suits_most_kinds(arrays: Arrays) -> NDArray[np.bool_]:
 
 
 def decoded(arrays: Arrays, genes: Ints, rng: np.random.Generator, level: bool) -> Individual:
-    routes = arrays.routes(NO_LOADS, genes, draw_seed(rng))
-    if arrays.plain:
-        decode(routes, level)
-    else:
-        insert_all(routes)
+    seed, fleet = draw_seed(rng), arrays.fleet.ids
+    if not arrays.plain:
+        insert_all(routes := arrays.routes(NO_LOADS, genes, seed))
+        return Individual.of(routes)
+    # The decoder takes the trucks in turn, and an idle one holds twice the memory of a trip.
+    for trucks in (fleet[: _FEW_TRUCKS + len(genes) // _FEW_BOXES_PER_TRUCK], fleet):
+        decode(routes := arrays.routes(NO_LOADS, genes, seed, trucks), level)
+        if routes.trucks_used < len(trucks) or len(trucks) == len(fleet):
+            break
     return Individual.of(routes)
