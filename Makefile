@@ -11,16 +11,15 @@ PYTEST := $(BIN)/pytest $(PYTEST_FLAGS)
 OLDEST := build/oldest
 WHEEL := build/wheel
 
-# `make bench` fails if a benchmark's fastest round is this much slower than the baseline's.
-SLOWDOWN ?= 25%
-# What `make bench-against` compares with: by default the first release.
-COMMIT ?= 0909ce9
-BENCH := $(BIN)/pytest bench -q --benchmark-columns=min,median,ops --benchmark-max-time=0.5 \
-	--benchmark-storage=.benchmarks
+# `make bench` fails if a kernel is SLOWDOWN per cent slower in NEW than in COMMIT. Each is a commit,
+# or the folder of a built tree.
+COMMIT ?= HEAD
+NEW ?= .
+SLOWDOWN ?= 10
 
 .PHONY: demo setup programs lint test test-checked test-oldest wheel schemas bench \
-	bench-baseline bench-quality bench-peers bench-parts bench-scaling bench-day bench-carbon \
-	bench-risk bench-rosters bench-against paper
+	bench-self-test bench-quality bench-peers bench-parts bench-scaling bench-day bench-carbon \
+	bench-risk bench-rosters paper
 
 demo: $(VENV)/.core
 	mkdir -p out
@@ -90,26 +89,24 @@ schemas: $(VENV)/.core
 	$(BIN)/python -m tas.io.json.schema plan > docs/schemas/tas-plan-2.json
 
 bench: setup
-	@if ls .benchmarks/*/*_baseline.json >/dev/null 2>&1; \
-	then $(BENCH) --benchmark-compare='*_baseline' --benchmark-compare-fail=min:$(SLOWDOWN); \
-	else $(MAKE) bench-baseline; fi
+	$(BIN)/pytest bench -q --old=$(COMMIT) --new=$(NEW) --slowdown=$(SLOWDOWN) \
+		--benchmark-columns=median,iqr,rounds --benchmark-sort=name $(BENCH_FLAGS)
 
-bench-baseline: setup
-	rm -f .benchmarks/*/*_baseline.json
-	$(BENCH) --benchmark-save=baseline
+bench-self-test: setup
+	$(BIN)/python bench/self_test.py
 
 bench-quality: setup
-	$(BIN)/python bench/quality.py
+	$(BIN)/python bench/quality.py $(BENCH_FLAGS)
 
 bench-peers: setup
-	$(BIN)/python -m pip install --quiet "pyvrp>=0.14,<0.15"
-	$(BIN)/python bench/peers.py
+	$(BIN)/$(PIP) "pyvrp>=0.14,<0.15" "pyvroom>=1.15,<1.16"
+	$(BIN)/python bench/peers.py $(BENCH_FLAGS)
 
 bench-parts: setup
 	$(BIN)/python bench/ablation.py
 
 bench-scaling: setup
-	$(BIN)/python bench/scaling.py
+	$(BIN)/python bench/scaling.py $(BENCH_FLAGS)
 
 bench-day: setup
 	$(BIN)/python bench/through_the_day.py
@@ -122,9 +119,6 @@ bench-risk: setup
 
 bench-rosters: setup
 	$(BIN)/python bench/rosters.py
-
-bench-against: setup
-	$(BIN)/python bench/against.py $(COMMIT)
 
 paper: setup
 	$(BIN)/python bench/paper.py $(PAPER_FLAGS)

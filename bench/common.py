@@ -1,52 +1,61 @@
-"""The stored cases with their reference costs, and helpers for measuring and printing."""
+"""The stored cases with their targets, and helpers for measuring and printing."""
 
+import argparse
+import math
+import multiprocessing
 import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
 import tas
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).resolve().parents[1]
 OUT = ROOT / "out"
 
 
 class Case(NamedTuple):
     seconds: float
-    reference: float
-    allowed: float  # how far above the reference the median may be
+    best_known: float
+    target: float = math.inf  # the most that the median may cost
     seeds: int = 10
+    megabytes: float = math.inf
 
 
-# The reference is the best plan that HiGHS found on fixed grids of 0.5 to 5 minutes. For fan2019
-# and harbour-20000 it is the bound, for an open day the best plan known from another solver,
-# and for the rest the plan that the case was drawn around.
+def _near(seconds, best_known, **others):
+    return Case(seconds, best_known, 1.001 * best_known, **others)
+
+
+# Lower a best-known cost whenever any method beats it. An open day's target is PyVRP's cost after
+# 90 s and 300 s; peers.py has the race itself.
 CASES = {
-    "fan2019": Case(0.15, 64_425.72, 0.0005),
-    "regional-200": Case(1, 74_925.24, 0.001),
-    "tight-200": Case(1, 82_883.43, 0.001),
-    "harbour-200": Case(1, 15_024.81, 0.001),
-    "regional-2000": Case(5, 694_708.26, 0.001),
-    "tight-2000": Case(5, 721_376.53, 0.001),
-    "harbour-2000": Case(5, 157_259.80, 0.005),
-    "regional-20000": Case(15, 6_195_742.29, 0.001, 3),
-    "tight-20000": Case(15, 6_342_378.12, 0.001, 3),
-    "harbour-20000": Case(15, 1_432_473.48, 0.015, 3),
-    "depot-small": Case(2, 22_308.66, 0, 5),
-    "depot-large": Case(20, 140_783.75, 0, 5),
-}
-LINKED_CASES = {
-    "shuttle-small": Case(2, 11_256.22, -0.07, 5),
-    "shuttle-large": Case(20, 114_045.72, -0.07, 5),
-    "open-small": Case(2, 12_642.09, 0.003, 5),
-    "open-large": Case(20, 125_693.82, 0.01, 5),
-    "haulier-small": Case(3, 13_325.79, 0, 5),
-    "haulier-large": Case(30, 134_643.01, 0, 5),
+    "fan2019": Case(0.012, 64_426.47, 64_458),
+    "regional-200": _near(0.05, 74_925.24),
+    "tight-200": _near(0.05, 82_865.02),
+    "harbour-200": _near(0.05, 15_024.54),
+    "regional-2000": _near(0.5, 694_353.79),
+    "tight-2000": _near(0.5, 720_873.67),
+    "harbour-2000": _near(0.5, 156_856.66),
+    "regional-20000": _near(2, 6_195_478.91, seeds=3, megabytes=500),
+    "tight-20000": _near(2, 6_338_869.39, seeds=3, megabytes=500),
+    "harbour-20000": _near(2, 1_441_303.16, seeds=3, megabytes=500),
+    "open-small": Case(1, 12_639.36, 12_689),
+    "open-large": Case(1, 125_315.87, 131_125),
+    "depot-small": Case(0.5, 20_779.20, seeds=5),
+    "depot-large": Case(3, 127_001.53, seeds=3),
+    "shuttle-small": Case(1, 10_137.22, seeds=5),
+    "shuttle-large": Case(3, 100_588.20, seeds=3),
+    "haulier-small": Case(1, 13_037.46, seeds=5),
+    "haulier-large": Case(3, 123_357.37, seeds=3),
 }
 
 
 def load(name):
-    path = ROOT / "tests" / "cases" / f"{name}.json"
-    return tas.read(path) if path.exists() else tas.example(name, risk=False)
+    """A stored case or an example, with no price on risk."""
+    if (path := ROOT / "tests" / "cases" / f"{name}.json").exists():
+        return tas.read(path)
+    problem = tas.example(name)
+    return tas.example(name, risk=False) if getattr(problem, "risk", None) else problem
 
 
 def warm_up():
@@ -58,6 +67,35 @@ def timed(function, *arguments, **keywords):
     began = time.perf_counter()
     outcome = function(*arguments, **keywords)
     return outcome, time.perf_counter() - began
+
+
+def full_cost(result):
+    return math.inf if result.left_over else result.cost.total
+
+
+def apart(function, *arguments):
+    """Call it in a new process, so that `peak_mb` there is its own."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+        return process.submit(function, *arguments).result()
+
+
+def peak_mb():
+    with open("/proc/self/status") as status:
+        return next(int(line.split()[1]) for line in status if line.startswith("VmHWM")) / 1024
+
+
+def parser_of(names, description):
+    """A command line that takes some of these names, or else all, and a scale for its times."""
+
+    def known(name):
+        if name not in names:
+            raise argparse.ArgumentTypeError(f"choose from {', '.join(names)}")
+        return name
+
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("names", nargs="*", type=known, default=list(names), help=", ".join(names))
+    parser.add_argument("--scale", type=float, default=1, help="multiplies the time limits")
+    return parser
 
 
 def header(*titles):

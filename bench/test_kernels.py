@@ -1,82 +1,76 @@
-"""Micro-benchmarks. Within a group, the table gives each one's ratio to the fastest."""
+"""No kernel is slower in the new tree than in the old one.
 
-import numpy as np
+The trees take short turns on one core, so that a slow spell hits both, and a kernel is judged by
+the median of its paired ratios. pytest-benchmark's own table has the new tree's times.
+"""
+
+from statistics import median
+
 import pytest
 
-import tas
-from common import load
-from tas.planning.result import to_result
-from tas.search import parts
-from tas.search.arrays import Arrays
-from tas.search.first_plan import first_plan
-from tas.search.paper import decoder_for, random_genes
-from tas.search.terms import Terms
-from tas_core import probe, vns
-from tas_core.routes import Routes
+from common import ROOT
+from kernel_worker import KernelError, Worker
+from kernels import KERNELS
+from trees import built
 
-MOVES_PER_ROUND = 20_000
+TURN_SECONDS, KERNEL_SECONDS, FEWEST_ROUNDS = 0.003, 0.1, 7
+REPEATS = 2  # of a suspect, in new processes, since one may have an unlucky layout in memory
 
 
-@pytest.fixture(
-    scope="module",
-    params=["fan2019", "depot-small", "tight-2000", "shuttle-small", "haulier-small"],
-)
-def name(request):
-    return request.param
+def first_call(kernel, worker):
+    try:
+        return worker.seconds(kernel)
+    except KernelError as error:
+        if worker.tree == ROOT:  # the kernels are written for this tree, so one is broken
+            raise
+        pytest.skip(f"{worker.tree.name} lacks {kernel}: {error}")
+
+
+class Duel:
+    # pytest-benchmark's timer reads this, so it sees one call in the new tree for each round.
+    clock = 0.0
+
+    def __init__(self, kernel, old, new):
+        seconds = max(first_call(kernel, side) for side in (new, old))
+        self.calls = max(1, round(TURN_SECONDS / seconds))
+        self.rounds = max(FEWEST_ROUNDS, round(KERNEL_SECONDS / (self.calls * seconds)))
+        self.kernel, self.old, self.new, self.ratios = kernel, old, new, []
+
+    def play(self):
+        turns = (self.old, self.new) if len(self.ratios) % 2 else (self.new, self.old)
+        seconds = {side: side.seconds(self.kernel, self.calls) for side in turns}
+        self.ratios.append(seconds[self.new] / seconds[self.old])
+        Duel.clock += seconds[self.new]
 
 
 @pytest.fixture(scope="module")
-def arrays(name):
-    return Arrays(load(name), Terms())
+def trees(pytestconfig):
+    return built(pytestconfig.option.old), built(pytestconfig.option.new)
 
 
 @pytest.fixture(scope="module")
-def decoded(arrays):
-    return first_plan(arrays, np.random.default_rng(0))
+def workers(trees):
+    with Worker(trees[0]) as old, Worker(trees[1]) as new:
+        yield old, new
 
 
-def routes_of(arrays, decoded):
-    return Routes(arrays.day, *parts.split(arrays, decoded, 1, None)[0], 0)
+def repeated(kernel, trees):
+    with Worker(trees[0]) as old, Worker(trees[1]) as new:
+        duel = Duel(kernel, old, new)
+        for _ in range(2 * duel.rounds):
+            duel.play()
+    return median(duel.ratios)
 
 
-def test_decode(benchmark, name, arrays):
-    benchmark.group = f"{name}: decodes"
-    assert benchmark(lambda: first_plan(arrays, np.random.default_rng(0))).trucks > 0
-
-
-def test_decode_as_published(benchmark):
-    benchmark.group = "fan2019: decodes"
-    arrays = Arrays(load("fan2019"), Terms())
-    genes = random_genes(arrays, np.random.default_rng(0))
-    assert len(benchmark(decoder_for(arrays).decode, genes)[0]) > 0
-
-
-def test_evaluate_in_the_core(benchmark, name, arrays, decoded):
-    benchmark.group = f"{name}: evaluations"
-    assert benchmark(lambda: routes_of(arrays, decoded).cost()) == pytest.approx(decoded.cost)
-
-
-def test_evaluate_with_check(benchmark, name, arrays, decoded):
-    benchmark.group = f"{name}: evaluations"
-    report = benchmark(tas.check, arrays.problem, to_result(arrays, decoded).plan)
-    assert report.cost.total == pytest.approx(decoded.cost)
-
-
-@pytest.mark.parametrize("move", ["relocate", "swap", "two_opt", "rebook", "pair"])
-def test_moves(benchmark, name, arrays, decoded, move):
-    benchmark.group = f"{name}: {MOVES_PER_ROUND:,} moves drawn and priced"
-    routes = routes_of(arrays, decoded)
-    assert benchmark(probe.price_many, routes, vns.NAMES.index(move), MOVES_PER_ROUND) > 0
-
-
-def test_solve_with_fixed_work(benchmark, name):
-    benchmark.group = "solves of 10 generations on one thread"
-    options = {"generations": 10, "threads": 1}
-    assert benchmark.pedantic(tas.solve, (load(name),), options, rounds=7).report.ok
-
-
-def test_ten_thousand_replays(benchmark):
-    benchmark.group = "10,000 replays of depot-small"
-    depot = load("depot-small")
-    plan = tas.solve(depot, generations=20)
-    assert benchmark.pedantic(tas.simulate, (depot, plan), rounds=5).runs == 10_000
+@pytest.mark.benchmark(timer=lambda: Duel.clock)
+@pytest.mark.parametrize("kernel", KERNELS)
+def test_kernel(kernel, workers, trees, benchmark, pytestconfig, record_property):
+    duel, most = Duel(kernel, *workers), 1 + pytestconfig.option.slowdown / 100
+    benchmark.pedantic(duel.play, rounds=duel.rounds)
+    ratios = [median(duel.ratios)]
+    while ratios[-1] > most and len(ratios) <= REPEATS:
+        ratios.append(repeated(kernel, trees))
+    benchmark.extra_info["ratios"] = ratios
+    record_property(kernel, ratios)
+    if ratios[-1] > most:
+        pytest.fail(f"{kernel} takes {median(ratios):.2f} times as long", pytrace=False)
