@@ -26,8 +26,8 @@ def _near(seconds, best_known, **others):
     return Case(seconds, best_known, 1.001 * best_known, **others)
 
 
-# Lower a best-known cost whenever any method beats it. An open day's target is PyVRP's cost after
-# 90 s and 300 s; peers.py has the race itself.
+# Lower a best-known cost whenever any method beats it. An open day's target is the least that
+# PyVRP has reached in the race of peers.py.
 CASES = {
     "fan2019": Case(0.012, 64_426.47, 64_458),
     "regional-200": _near(0.05, 74_925.24),
@@ -39,8 +39,8 @@ CASES = {
     "regional-20000": _near(2, 6_195_478.91, seeds=3, megabytes=500),
     "tight-20000": _near(2, 6_338_869.39, seeds=3, megabytes=500),
     "harbour-20000": _near(2, 1_441_303.16, seeds=3, megabytes=500),
-    "open-small": Case(1, 12_639.36, 12_689),
-    "open-large": Case(1, 125_315.87, 131_125),
+    "open-small": Case(1, 12_639.36, 12_685.91),
+    "open-large": Case(1, 125_315.87, 129_032.67),
     "depot-small": Case(0.5, 20_779.20, seeds=5),
     "depot-large": Case(3, 127_001.53, seeds=3),
     "shuttle-small": Case(1, 10_137.22, seeds=5),
@@ -84,8 +84,8 @@ def peak_mb():
         return next(int(line.split()[1]) for line in status if line.startswith("VmHWM")) / 1024
 
 
-def parser_of(names, description):
-    """A command line that takes some of these names, or else all, and a scale for its times."""
+def parser_of(names, description, scales="the time limits"):
+    """A command line that takes some of these names, or else all, and a scale."""
 
     def known(name):
         if name not in names:
@@ -94,7 +94,7 @@ def parser_of(names, description):
 
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("names", nargs="*", type=known, default=list(names), help=", ".join(names))
-    parser.add_argument("--scale", type=float, default=1, help="multiplies the time limits")
+    parser.add_argument("--scale", type=float, default=1, help=f"multiplies {scales}")
     return parser
 
 

@@ -1,108 +1,206 @@
-"""Cost against time for tas, HiGHS and PyVRP in one run: python bench/peers.py [CASE ...]
+"""tas against other solvers: python bench/peers.py [RACE ...]
 
-Every plan is priced by `tas.check`. The table goes to standard output, and the plot to out/.
+open: PyVRP on the open days, which it states exactly. vroom: VROOM and PyVRP on those days without
+shifts. highs: HiGHS on the plain model of the paper's day. exact: our own exact method.
+dealt: PyVRP on days with quotas, with the slots dealt out for it beforehand.
 """
 
-import sys
-import time
+import functools
+import json
+import math
+from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
+
+import pyvrp_dealt
 import pyvrp_peer
 import tas
-from common import CASES, OUT, header, load, percent, row, timed, warm_up
-from tas.planning.exact_method import solve_exact
-from tas.report.figures import panels
+import vroom_peer
+from common import CASES, OUT, ROOT, header, load, parser_of, percent, row, warm_up
+from curves import falling, findings, our_curve, our_point, priced, reached
+from open_days import Routing, without_shifts
+from peers_figure import draw
+from tas.exact.jobs.best_plan import plan_on_one_grid
 
-TIMES_OURS = 10
-OUR_LONGEST = 8
-HIGHS_SECONDS = (15, 30)  # ten times ours, but within these
-GRID_MIN = 5
-PLOTTED = ("fan2019", "harbour-200", "tight-2000")
-SHARES_PLOTTED = (0.03, 0.1, 0.3, 1)
-
-
-def priced(problem, plan):
-    report = tas.check(problem, plan)
-    assert report.ok, report.violations[0]
-    return report.cost.total
-
-
-def ours(problem, seconds):
-    result, took = timed(tas.solve, problem, time_limit=seconds)
-    return [(took, priced(problem, result.plan))]
-
-
-def pyvrp(problem, seconds):
-    """Each plan that was the cheapest so far, and the last again when its time is up."""
-    points = []
-    for took, plan in pyvrp_peer.solve(problem, seconds):
-        cost = priced(problem, plan)
-        if not points or cost < points[-1][1]:
-            points.append((took, cost))
-    return [*points, (max(seconds, took), points[-1][1])]
+OPEN_DAYS = ("open-small", "open-large")
+OUR_SECONDS, PYVRP_SECONDS, VARIANT_SECONDS = 1, 100, 50
+OUR_SHARES = (0.03, 0.1, 0.3)  # of our time, for the curve
+GRID_MIN, HIGHS_SECONDS, HIGHS_SEEDS = 5, 40, 3
+FAN_LIMITS = np.geomspace(0.003, 0.3, 21)
+EXACT_SECONDS = {
+    "fan2019": 5,
+    "regional-200": 5,
+    "tight-200": 5,
+    "harbour-200": 5,
+    "tight-2000": 10,
+    "harbour-2000": 10,
+    "tight-20000": 10,
+}
+EXACT_SHARES = (0.01, 0.03, 0.1, 0.3, 1)  # of the time that the exact method took
+DEALT_DAYS = ("fan2019", "tight-200", "harbour-200", "depot-small", "regional-2000", "tight-2000")
+DEALT_SECONDS = 5
 
 
-def highs(problem, seconds, **options):
-    """Each full plan as it was found; none if the model is refused or gives none in time."""
-    try:
-        result = solve_exact(problem, deadline=time.monotonic() + seconds, threads=2, **options)
-    except tas.TasError:
-        return []
-    assert priced(problem, result.plan) == result.history[-1].cost
-    return [(step.seconds, step.cost) for step in result.history if not step.left_over]
+def race_open(options):
+    problems = [load(name) for name in OPEN_DAYS]
+    ours, theirs, curves = options.scale * OUR_SECONDS, options.scale * PYVRP_SECONDS, {}
+    peers = _each(options, lambda day: _routed(pyvrp_peer, day, theirs), problems)
+    header("Case", f"tas, {ours:g} s", f"PyVRP, {theirs:g} s", "tas reaches that in")
+    for name, problem, peer in zip(OPEN_DAYS, problems, peers, strict=True):
+        curve = our_curve(problem, [share * ours for share in OUR_SHARES], seeds=5)
+        curve.append(our_point(problem, ours, seeds=10))
+        there = _seconds(reached(curve, peer[-1][1]) if peer else math.inf)
+        row(name, _point(curve[-1]), _against(peer, curve[-1]), there)
+        curves[name] = {"tas": curve, "PyVRP": _until(peer, theirs)}
+    return curves
 
 
-def race(name):
-    problem, seconds = load(name), min(CASES[name].seconds, OUR_LONGEST)
-    shares = SHARES_PLOTTED if name in PLOTTED else (1,)
-    theirs = TIMES_OURS * seconds
-    patient = min(max(theirs, HIGHS_SECONDS[0]), HIGHS_SECONDS[1])
-    return {
-        "tas": [point for share in shares for point in ours(problem, share * seconds)],
-        "PyVRP": pyvrp(problem, theirs),
-        "HiGHS, plain model": highs(problem, patient, plain_grid_min=GRID_MIN),
-        "HiGHS, tas's exact method": highs(problem, patient),
+def race_vroom(options):
+    problems = [without_shifts(load(name)) for name in OPEN_DAYS]
+    ours, theirs = options.scale * OUR_SECONDS, options.scale * VARIANT_SECONDS
+    peers = _each(options, lambda day: _routed(pyvrp_peer, day, theirs), problems)
+    header("Without shifts", f"tas, {ours:g} s", f"VROOM, {theirs:g} s", f"PyVRP, {theirs:g} s")
+    for name, problem, pyvrp in zip(OPEN_DAYS, problems, peers, strict=True):
+        point, vroom = our_point(problem, ours, seeds=5), _routed(vroom_peer, problem, theirs)
+        row(name, _point(point), _against(vroom, point), _against(pyvrp, point))
+
+
+def race_highs(options):
+    problem, goal = load("fan2019"), CASES["fan2019"].target
+    limit = options.scale * HIGHS_SECONDS
+
+    def cost(trucks):
+        report = tas.check(problem, tas.Plan(trucks=trucks))
+        return report.cost.total if report.ok else math.inf
+
+    def plain(seed):
+        search = functools.partial(_plain_model, seed)
+        found = findings(search, problem, limit, enough=lambda trucks: cost(trucks) <= goal)
+        return falling((seconds, cost(trucks)) for seconds, trucks in found)
+
+    peers = _each(options, plain, range(HIGHS_SEEDS))
+    curves = {
+        "tas": our_curve(problem, FAN_LIMITS, seeds=10, goal=goal),
+        "HiGHS, plain model": sorted(peers, key=lambda peer: reached(peer, goal))[len(peers) // 2],
+        "HiGHS, tas's exact method": _exact(problem, limit, goal),
     }
+    header(f"fan2019 at {goal:,} or less", "Time", "Against tas")
+    ours = reached(curves["tas"], goal)
+    for solver, curve in curves.items():
+        seconds = reached(curve, goal)
+        row(
+            solver, _seconds(seconds), f"{seconds / ours:.0f}×" if seconds + ours < math.inf else ""
+        )
+    return {"fan2019": curves}
 
 
-def against(points, our_seconds, our_cost):
+def race_exact(options):
+    header("Case", "The exact method", "The search", "Against it", "Sooner by")
+    for name, limit in EXACT_SECONDS.items():
+        problem = load(name)
+        if not (exact := _exact(problem, options.scale * limit)):
+            row(name, "no plan", "", "", "")
+            continue
+        theirs, cost = exact[-1]
+        goal = cost + 0.005  # the same to the cent
+        seeds = 3 if problem.boxes < 1000 else 1
+        ours = our_curve(problem, [share * theirs for share in EXACT_SHARES], seeds, goal)[-1]
+        sooner = f"{theirs / ours[0]:.1f}×" if ours[1] <= goal else "not reached"
+        row(name, _point((theirs, cost)), _point(ours), percent(ours[1] / cost - 1), sooner)
+
+
+def race_dealt(options):
+    problems = [load(name) for name in DEALT_DAYS]
+    theirs = options.scale * DEALT_SECONDS
+    peers = _each(options, lambda day: _dealt(day, theirs), problems)
+    header("Slots dealt out", f"tas, {theirs / 10:g} s", f"PyVRP, {theirs:g} s")
+    for name, problem, peer in zip(DEALT_DAYS, problems, peers, strict=True):
+        point = our_point(problem, theirs / 10, seeds=3)
+        row(name, _point(point), _against(peer, point))
+
+
+def _each(options, function, arguments):
+    """For peers that use one thread, and so may run side by side."""
+    with ThreadPoolExecutor(options.jobs) as jobs:
+        return list(jobs.map(function, arguments))
+
+
+def _exact(problem, seconds, goal=-math.inf):
+    """As a user runs it, so its time includes the start of its processes."""
+
+    def is_there(step):
+        return not step.left_over and step.cost <= goal
+
+    try:
+        result = tas.solve(problem, method="exact", time_limit=seconds, on_progress=is_there)
+    except tas.NoPlanError:
+        return []
+    return falling((step.seconds, step.cost) for step in result.history if not step.left_over)
+
+
+def _routed(peer, problem, seconds):
+    routing = Routing(problem)
+    found = findings(peer.search, routing, seconds)
+    return falling((when, priced(problem, routing.plan(*routes))) for when, routes in found)
+
+
+def _dealt(problem, seconds):
+    found = findings(pyvrp_dealt.search, problem, seconds)
+    return falling((when, priced(problem, plan)) for when, plan in found)
+
+
+def _plain_model(seed, problem, _, send):
+    plan_on_one_grid(send, problem, GRID_MIN, seed)
+
+
+def _until(curve, seconds):
+    return [*curve, (max(seconds, curve[-1][0]), curve[-1][1])] if curve else []
+
+
+def _seconds(seconds):
+    return f"{seconds:.3g} s" if seconds < math.inf else "never"
+
+
+def _point(point):
+    seconds, cost = point
+    return f"{cost:,.2f} in {_seconds(seconds)}" if cost < math.inf else "boxes left over"
+
+
+def _against(curve, ours):
     """The peer's last cost against ours and, if it ever matched ours, how much later."""
-    if not points:
+    if not curve:
         return "no plan"
-    cost = points[-1][1]
-    matched = next((seconds for seconds, cost in points if cost <= our_cost), None)
-    if matched is not None:
-        return f"{percent(cost / our_cost - 1)}; matches at {matched / our_seconds:.1f}×"
-    return percent(cost / our_cost - 1)
+    later = reached(curve, ours[1]) / ours[0]
+    matches = f"; matches at {later:.1f}×" if later < math.inf else ""
+    return f"{_point(curve[-1])}, {percent(curve[-1][1] / ours[1] - 1)}{matches}"
 
 
-def plot(races):
-    figure, axes = panels(len(races))
-    for panel, (name, curves) in zip(axes, races.items(), strict=True):
-        least = min(cost for points in curves.values() for _, cost in points)
-        for points in curves.values():
-            gaps = [100 * (cost / least - 1) for _, cost in points]
-            panel.plot([seconds for seconds, _ in points], gaps, "o-", markersize=4)
-        panel.set_yscale("symlog", linthresh=0.01)
-        panel.set(title=name, xlabel="seconds", xscale="log", ylim=(-0.001, 30))
-        panel.yaxis.set_major_formatter("{x:g} %")
-        panel.xaxis.set_major_formatter("{x:g}")
-    axes[0].set_ylabel("cost above the cheapest plan of the run")
-    figure.legend(axes[0].lines, list(curves), loc="outside upper center", ncols=4, frameon=False)
-    OUT.mkdir(exist_ok=True)
-    figure.savefig(OUT / "peers.png", dpi=100)
+RACES = {
+    "open": race_open,
+    "vroom": race_vroom,
+    "highs": race_highs,
+    "exact": race_exact,
+    "dealt": race_dealt,
+}
 
 
 def main():
+    parser = parser_of(RACES, __doc__)
+    parser.add_argument(
+        "--jobs", type=int, default=1, help="runs of a single-threaded peer at a time"
+    )
+    options = parser.parse_args()
     warm_up()
-    races = {}
-    for name in sys.argv[1:] or CASES:
-        races[name] = curves = race(name)
-        if len(races) == 1:
-            header("Case", *curves)
-        (seconds, cost), peers = curves["tas"][-1], list(curves.values())[1:]
-        row(name, f"{cost:,.2f} in {seconds:.2f} s", *(against(p, seconds, cost) for p in peers))
-    if plotted := {name: races[name] for name in PLOTTED if name in races}:
-        plot(plotted)
+    # The curves are kept, so that a race that runs alone redraws only its own panels.
+    OUT.mkdir(exist_ok=True)
+    kept = OUT / f"peers-{options.scale:g}.json"
+    folder = ROOT / "docs" / "images" if options.scale == 1 else OUT
+    for name in options.names:
+        if curves := RACES[name](options):
+            curves = (json.loads(kept.read_text()) if kept.exists() else {}) | curves
+            kept.write_text(json.dumps(curves))
+            if set(curves) == {*OPEN_DAYS, "fan2019"}:
+                draw(curves, folder / "peers.png")
 
 
 if __name__ == "__main__":

@@ -1,167 +1,95 @@
-"""A day in PyVRP's terms, and its routes back as a plan.
+"""PyVRP on an open day.
 
-PyVRP has no quota that clients share, so tas's decoder deals the slots out and pairs the 20 ft
-boxes first, levelled over the day. Each load is then a client whose window is its period, and
-PyVRP starts from the decoded plan. It may still join two lone 20 ft boxes in a split trip.
-Its search seldom empties a truck that reloads, so it runs in rounds, each with a smaller fleet.
+Its search seldom empties a truck. So after a third of its time it starts again and again from its
+last plan with fewer trucks, and when that fails or time is short it goes on from its cheapest.
 """
 
-import contextlib
 import math
-import multiprocessing
 import time
 import warnings
-from typing import NamedTuple
 
-import numpy as np
 import pyvrp
 from pyvrp.exceptions import PenaltyBoundWarning
+from pyvrp.IteratedLocalSearch import IteratedLocalSearchCallbacks
+from pyvrp.search import NeighbourhoodParams
 from pyvrp.stop import MaxRuntime
 
-import tas
-from tas.model.stretches import stretches
-
-ROUNDS = 10
-OVERRUN = 1.1  # the last round may end a little late
-FULL = 1000  # load units
-DEPOT = pyvrp.Activity(pyvrp.ActivityType.DEPOT, 0)
+ROUND_SHARE, CUT_SHARE = 1 / 15, 0.035  # of the time, and of the trucks
+SEND_EVERY = 0.05  # of the time so far
+# These three did better than its defaults in short trials on the open days.
+HISTORY, NEIGHBOURS, MAX_PENALTY = 30, 100, 2000
 
 
-class Load(NamedTuple):
-    place: int
-    orders: tuple
-    first: float
-    last: float
-    turn: float  # the longest in the window, since PyVRP's service times are fixed
-    shares_trip: bool
+class Sender(IteratedLocalSearchCallbacks):
+    """Sends its best plan, but not so often that this slows it."""
+
+    def __init__(self, send):
+        self._send, self._unsent = send, None
+        self._began = self._due = time.perf_counter()
+
+    def on_best(self, best):
+        self._unsent = best
+
+    def on_iteration(self, *_):
+        if time.perf_counter() > self._due:
+            self.on_end()
+
+    def on_end(self, *_):
+        best, self._unsent = self._unsent, None
+        if best is not None and best.is_feasible():
+            objective = best.distance_cost() + best.duration_cost() + best.fixed_vehicle_cost()
+            self._send((_routes(best), objective))
+            now = time.perf_counter()
+            self._due = now + SEND_EVERY * (now - self._began)
+
+    def on_start(self, search):
+        self._unsent = search.initial_solution
 
 
-def solve(problem, seconds):
-    """Each plan that PyVRP finds, with its time. A process of its own keeps it to the limit."""
-    receiver, sender = multiprocessing.Pipe(duplex=False)
-    peer = multiprocessing.get_context("fork").Process(
-        target=_rounds, args=(problem, seconds, sender.send)
-    )
-    began, found = time.perf_counter(), []
-    peer.start()
-    sender.close()
-    with contextlib.suppress(EOFError):
-        while receiver.poll(max(0, began + OVERRUN * seconds - time.perf_counter())):
-            found.append((time.perf_counter() - began, receiver.recv()))
-    peer.kill()
-    peer.join()
-    return found
-
-
-def _rounds(problem, seconds, send):
+def search(routing, seconds, send):
     # A round with too few trucks is expected to fail.
     warnings.simplefilter("ignore", PenaltyBoundWarning)
-    end, dealt = time.perf_counter() + seconds, _dealt(problem)
-    days = [[_load(problem, trip) for trip in day.trips] for day in dealt.report.trucks]
-    loads = [load for day in days for load in day]
-    data = _data(problem, loads, len(days))
-    clients = (pyvrp.Activity(pyvrp.ActivityType.CLIENT, at) for at in range(len(loads)))
-    routes = [[stop for _ in day for stop in (DEPOT, next(clients))][1:] for day in days]
-    send(dealt.plan)
-    trucks, seed = len(days), 0
-    while (left := end - time.perf_counter()) > 0:
-        data = data.replace(vehicle_types=[data.vehicle_type(0).replace(num_available=trucks)])
-        routes = sorted(routes, key=len, reverse=True)[:trucks]
-        start = pyvrp.Solution(data, [pyvrp.Route(data, route, 0) for route in routes])
-        stop = MaxRuntime(min(left, seconds / ROUNDS))
-        best = pyvrp.solve(data, stop, seed, collect_stats=False, initial_solution=start).best
-        routes = [[pyvrp.Activity(a.type, a.idx) for a in route][1:-1] for route in best.routes()]
-        if best.is_feasible():
-            send(tas.Plan(trucks=[{"trips": [*_trips(problem, loads, r)]} for r in best.routes()]))
-            trucks = max(1, len(routes) - max(1, len(routes) // 50))
-        seed += 1
-
-
-def _dealt(problem):
-    """The first decoding that places every box."""
-    tries = (tas.solve(problem, seed=n, generations=0, partial=True) for n in range(100))
-    return next(result for result in tries if not result.left_over)
-
-
-def _load(problem, trip):
-    (visit,) = trip.visits
-    terminal, orders = visit.terminal, visit.orders
-    place, period = problem.terminals.index(terminal) + 1, terminal.period_at(visit.enter)
-    window = [stretch for stretch in stretches(terminal) if stretch.period == period]
-    last = min([window[-1].last, *(order.due for order in orders if order.due is not None)])
-    lead = 2 * problem.yard.loading_min + problem.drive_min(0, place)
-    shares = [order.size for order in orders] == [20] and (orders[0].ready or 0) + lead + 1 < last
-    return Load(place, orders, window[0].first, last, max(s.turn_min for s in window), shares)
-
-
-def _data(problem, loads, trucks):
-    """Times are whole seconds, rounded to the safe side, and distances are hundredths of money."""
-    fleet = problem.fleet
-    kinds = [(0, 0, False), *sorted({_kind(load) for load in loads})]
-    cost, seconds = (np.zeros((len(kinds), len(kinds)), np.int64) for _ in range(2))
-    for at, (origin, _, origin_shares) in enumerate(kinds):
-        for to, (place, boxes, shares) in enumerate(kinds):
-            if at == to:
-                continue
-            on_board = 0 if place == 0 else 0.5 if shares or origin_shares else 1
-            per_km = np.interp(
-                on_board, [0, 1], [fleet.fuel_empty_l_per_km, fleet.fuel_full_l_per_km]
-            )
-            cost[at, to] = 100 * problem.distance_km[origin][place] * per_km * problem.litre_price
-            if origin_shares and shares:  # the second box rode on the first leg too
-                more = (fleet.fuel_full_l_per_km - fleet.fuel_empty_l_per_km) / 2
-                cost[at, to] += 100 * problem.distance_km[0][origin] * more * problem.litre_price
-            loading = 0 if origin else problem.yard.loading_min * (2 if shares else boxes)
-            seconds[at, to] = math.ceil(60 * (problem.drive_min(origin, place) + loading))
-    lone_places = sorted({load.place for load in loads if load.shares_trip})
-    location = {kind: at for at, kind in enumerate(kinds)}
-    clients = [
-        pyvrp.Client(
-            location[_kind(load)],
-            delivery=[
-                FULL // 2 if load.shares_trip else FULL,
-                min(FULL, math.ceil(FULL * sum(map(problem.load_share, load.orders)))),
-                # Lone boxes of one terminal hold different periods, so cannot share a stop.
-                *(FULL * (load.shares_trip and load.place == place) for place in lone_places),
-            ],
-            service_duration=math.ceil(60 * load.turn),
-            tw_early=math.ceil(60 * load.first),
-            tw_late=math.floor(60 * load.last),
-            release_time=math.ceil(60 * max(order.ready or 0 for order in load.orders)),
-        )
-        for load in loads
-    ]
-    shift = {} if fleet.max_shift_min is None else {"shift_duration": int(60 * fleet.max_shift_min)}
-    truck = pyvrp.VehicleType(
-        trucks,
-        [FULL] * (2 + len(lone_places)),
-        fixed_cost=int(100 * fleet.fixed_cost),
-        reload_depots=[0],
-        **shift,
+    end, whole_fleet = time.perf_counter() + seconds, _data(routing)
+    params = pyvrp.SolveParams(
+        pyvrp.IteratedLocalSearchParams(history_length=HISTORY, callbacks=Sender(send)),
+        pyvrp.PenaltyParams(max_penalty=MAX_PENALTY),
+        NeighbourhoodParams(num_neighbours=NEIGHBOURS),
     )
-    locations = [pyvrp.Location(0, 0) for _ in kinds]
-    return pyvrp.ProblemData(locations, clients, [pyvrp.Depot(0)], [truck], [cost], [seconds])
+
+    def run(limit, trucks, start=None):
+        fleet = whole_fleet.vehicle_type(0).replace(num_available=trucks)
+        data = whole_fleet.replace(vehicle_types=[fleet])
+        if start:
+            start = pyvrp.Solution(data, sorted(_routes(start.best), key=len)[-trucks:])
+        stop = MaxRuntime(max(0, limit))
+        return pyvrp.solve(data, stop, collect_stats=False, params=params, initial_solution=start)
+
+    cheapest = fewest = run(seconds / 3, routing.trucks)
+    cut = math.ceil(CUT_SHARE * fewest.best.num_routes())
+    while cut and end - time.perf_counter() > 2 * ROUND_SHARE * seconds:
+        tried = run(ROUND_SHARE * seconds, fewest.best.num_routes() - cut, fewest)
+        if tried.is_feasible():
+            fewest, cheapest = tried, min(cheapest, tried, key=pyvrp.Result.cost)
+        else:
+            cut //= 2
+    run(end - time.perf_counter(), cheapest.best.num_routes() + 1, cheapest)
 
 
-def _kind(load):
-    return load.place, len(load.orders), load.shares_trip
+def _data(routing):
+    clients = [
+        pyvrp.Client(at, service_duration=job.ticks, tw_early=job.first, tw_late=job.last)
+        for at, job in enumerate(routing.jobs, 1)
+    ]
+    fleet = pyvrp.VehicleType(
+        routing.trucks,
+        fixed_cost=routing.fixed_cost,
+        shift_duration=routing.shift,
+        unit_duration_cost=routing.tick_cost,
+    )
+    locations = [pyvrp.Location(0, 0) for _ in routing.ticks]
+    depots = [pyvrp.Depot(0)]
+    return pyvrp.ProblemData(locations, clients, depots, [fleet], [routing.costs], [routing.ticks])
 
 
-def _trips(problem, loads, route):
-    by_trip = {}
-    for activity in route:
-        if activity.is_client():
-            by_trip.setdefault(activity.trip, []).append((loads[activity.idx], activity.start_time))
-    for visits in by_trip.values():
-        first = visits[0][0]
-        boxes = sum(len(load.orders) for load, _ in visits)
-        lead = problem.yard.loading_min * boxes + problem.drive_min(0, first.place)
-        stops = [
-            {
-                "terminal": load.orders[0].terminal,
-                "enter": second / 60,
-                "orders": [order.id for order in load.orders],
-            }
-            for load, second in visits
-        ]
-        yield {"start": stops[0]["enter"] - lead, "stops": stops}
+def _routes(solution):
+    return [[stop.idx for stop in route if stop.is_client()] for route in solution.routes()]

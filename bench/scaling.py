@@ -1,123 +1,111 @@
-"""Threads, the Python layer's share, import time, and growth with size: python bench/scaling.py"""
+"""Threads, import time, and growth with size: python bench/scaling.py [PART ...]"""
 
-import json
+import math
 import subprocess
 import sys
 import tempfile
+import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import median
-from unittest.mock import patch
 
 import tas
-from common import header, load, row, timed, warm_up
+from common import apart, header, load, parser_of, peak_mb, row, timed, warm_up
 from families import synthetic_day
-from tas_core import vns
+from hauliers import haulier_day
 
-STEPS = ("read", "first plan", "check", "write")
-SIZES = (2_000, 20_000, 200_000)
+# Generations, and rounds.
+THREADED = {
+    "fan2019": (20, 9),
+    "harbour-200": (20, 9),
+    "depot-small": (20, 9),
+    "haulier-small": (12, 9),
+    "tight-2000": (15, 5),
+    "tight-20000": (10, 1),
+}
+IMPORTS, IMPORT_ROUNDS = ("import numpy", "import tas", "from tas import read, solve"), 7
+STEPS = ("Read", "First plan", "Check", "Write")
+HAULIER_PLACES = 100
+GROWING = {
+    "regional, counted": (lambda boxes: synthetic_day("regional", boxes), (2_000, 20_000)),
+    "regional, one order each": (
+        lambda boxes: synthetic_day("regional", boxes, one_order_per_box=True),
+        (1_000, 10_000, 100_000),
+    ),
+    "haulier": (lambda boxes: haulier_day(boxes, HAULIER_PLACES)[0], (1_000, 10_000)),
+}
+REPEAT_FOR_SECONDS = 1.5
 
 
-def threads_and_python(name, generations, repeats):
-    problem, inside, improve = load(name), [], vns.improve
+def threads(scale):
+    """Two separate solves at once show what the machine's two cores can give."""
+    header("Case", "One thread", "Two threads against one", "Two separate solves")
+    for name, (generations, rounds) in THREADED.items():
+        problem = load(name)
+        runs = [_in_turn(problem, generations, seed) for seed in range(math.ceil(scale * rounds))]
+        alone, speed_up, ceiling = map(median, zip(*runs, strict=True))
+        row(name, f"{alone:.2f} s", f"{speed_up:.2f}×", f"{ceiling:.2f}×")
 
-    def clocked(*arguments, **keywords):
-        found, seconds = timed(improve, *arguments, **keywords)
-        inside.append(seconds)
-        return found
 
+def _in_turn(problem, generations, seed):
     def seconds(threads):
-        return timed(tas.solve, problem, threads=threads, generations=generations)[1]
+        options = {"seed": seed, "generations": generations, "threads": threads, "partial": True}
+        return timed(tas.solve, problem, parameters=tas.Parameters(stall=1), **options)[1]
 
-    def two_apart():
-        with ThreadPoolExecutor(2) as host:
-            return timed(lambda: list(host.map(seconds, (1, 1))))[1]
-
-    speed_ups, ceilings, shares = [], [], []
-    for _ in range(repeats):
-        inside.clear()
-        with patch.object(vns, "improve", clocked):
-            alone = seconds(1)
-        shares.append(1 - sum(inside) / alone)
-        speed_ups.append(alone / seconds(2))
-        ceilings.append(2 * alone / two_apart())
-    row(name, f"{median(speed_ups):.2f}×", f"{median(ceilings):.2f}×", f"{median(shares):.1%}")
+    with ThreadPoolExecutor(2) as host:
+        together, alone = seconds(2), seconds(1)
+        separate = timed(lambda: list(host.map(seconds, (1, 1))))[1]
+    return alone, alone / together, 2 * alone / separate
 
 
-def import_seconds(module):
-    script = f"import time; t = time.perf_counter(); {module}; print(time.perf_counter() - t)"
-    return median(float(subprocess.check_output([sys.executable, "-c", script])) for _ in range(7))
-
-
-def peak_mb():
-    with open("/proc/self/status") as status:
-        return next(int(line.split()[1]) for line in status if line.startswith("VmHWM")) / 1024
-
-
-def steps(path):
-    """In a process of its own, so that the peak memory is this day's."""
-    warm_up()
-    idle, fastest = peak_mb(), dict.fromkeys(STEPS, float("inf"))
-    for _ in range(3):
-        problem, read = timed(tas.read, path)
-        result, first = timed(tas.solve, problem, generations=0)
-        check = timed(tas.check, problem, result.plan)[1]
-        write = timed(tas.write, result, Path(path).with_name("plan.json"))[1]
-        fastest = dict(
-            zip(STEPS, map(min, fastest.values(), (read, first, check, write)), strict=True)
+def imports(scale):
+    def seconds(statement):
+        script = (
+            f"import time; t = time.perf_counter(); {statement}; print(time.perf_counter() - t)"
         )
-        del problem, result
-    return [*fastest.values(), peak_mb() - idle]
+        return float(subprocess.check_output([sys.executable, "-c", script]))
 
-
-def whole_solve(path):
-    result, seconds = timed(tas.solve, tas.read(path))
-    return [seconds, peak_mb(), result.report.ok]
-
-
-def apart(function, problem):
-    with tempfile.TemporaryDirectory() as folder:
-        tas.write(problem, path := Path(folder) / "day.json")
-        return json.loads(subprocess.check_output([sys.executable, __file__, function, path]))
-
-
-def growth(one_order_per_box):
-    last = None
-    for boxes in SIZES:
-        now = apart("steps", synthetic_day("regional", boxes, one_order_per_box=one_order_per_box))
-        cells = [f"{1000 * value:,.0f} ms" for value in now[:-1]] + [f"{now[-1]:,.0f} MB"]
-        if last:
-            cells = [f"{cell} ({a / b:.1f}×)" for cell, a, b in zip(cells, now, last, strict=True)]
-        row(f"{boxes:,}, {'one order each' if one_order_per_box else 'counted'}", *cells)
-        last = now
-
-
-def main():
-    warm_up()
-    header(
-        "Case", "Two threads against one", "Two separate solves", "Outside the VNS, on one thread"
-    )
-    for case in (("fan2019", None, 9), ("tight-2000", 40, 7), ("tight-20000", 60, 1)):
-        threads_and_python(*case)
-
+    rounds = [[*map(seconds, IMPORTS)] for _ in range(math.ceil(scale * IMPORT_ROUNDS))]
     header("Statement", "Time", "Against numpy")
-    numpy = import_seconds("import numpy")
-    for statement in ("import tas", "from tas import read, solve"):
-        seconds = import_seconds(statement)
-        row(f"`{statement}`", f"{1000 * seconds:.0f} ms", f"{seconds / numpy:.2f}×")
+    for at, statement in enumerate(IMPORTS):
+        took, ratio = median(r[at] for r in rounds), median(r[at] / r[0] for r in rounds)
+        row(f"`{statement}`", f"{1000 * took:.0f} ms", f"{ratio:.2f}×")
 
-    header("Boxes", *(step.capitalize() for step in STEPS), "Memory added")
-    growth(False)
-    growth(True)
 
-    header("Whole solve, no limit", "Time", "Peak memory", "Valid")
-    for problem in (load("harbour-20000"), synthetic_day("regional", SIZES[-1])):
-        seconds, megabytes, valid = apart("whole_solve", problem)
-        row(problem.name, f"{seconds:.0f} s", f"{megabytes:.0f} MB", "yes" if valid else "NO")
+def growth(scale):
+    header("Day", "Boxes", *STEPS, "Memory added")
+    for title, (generate, sizes) in GROWING.items():
+        last = None
+        for boxes in (round(scale * size) for size in sizes):
+            with tempfile.TemporaryDirectory() as folder:
+                tas.write(generate(boxes), path := Path(folder) / "day.json")
+                now = apart(_steps, path)
+            cells = [f"{1000 * value:,.0f} ms" for value in now[:-1]] + [f"{now[-1]:,.0f} MB"]
+            if last:
+                pairs = zip(cells, now, last, strict=True)
+                cells = [f"{cell} ({a / b:.1f}×)" if b else cell for cell, a, b in pairs]
+            row(title, f"{boxes:,}", *cells)
+            last = now
 
+
+def _steps(path):
+    """The fastest time of each step, and the peak memory that they add."""
+    warm_up()
+    idle, runs, end = peak_mb(), [], time.perf_counter() + REPEAT_FOR_SECONDS
+    while time.perf_counter() < end:
+        problem, read = timed(tas.read, path)
+        result, first = timed(tas.solve, problem, generations=0, partial=True)
+        check = timed(tas.check, problem, result.plan)[1]
+        write = timed(tas.write, result, path.with_name("plan.json"))[1]
+        runs.append((read, first, check, write))
+        del problem, result
+    return [*map(min, zip(*runs, strict=True)), peak_mb() - idle]
+
+
+PARTS = {"threads": threads, "imports": imports, "growth": growth}
 
 if __name__ == "__main__":
-    if len(sys.argv) == 3:
-        print(json.dumps({"steps": steps, "whole_solve": whole_solve}[sys.argv[1]](sys.argv[2])))
-    else:
-        main()
+    options = parser_of(PARTS, __doc__, scales="the rounds and the sizes").parse_args()
+    warm_up()
+    for name in options.names:
+        PARTS[name](options.scale)
