@@ -1,7 +1,7 @@
 """The kernels that `make bench` tracks.
 
 Each takes a problem, prepares, and returns the work to time: the same at every call, on one
-thread, and a tenth of a second at most. Both trees run this file, so a kernel imports private
+thread, and short. Both trees run this file, so a kernel imports private
 modules inside its function. A tree in which it then fails lacks that kernel.
 """
 

@@ -1,7 +1,7 @@
 """VROOM on an open day without shifts.
 
 It runs to its own end and takes no plan to start from, so it is run at each level of exploration
-in turn, for as long as there is time.
+in turn, for as long as there is time. On a large day it passes its timeout by several seconds.
 """
 
 import time
