@@ -2,7 +2,7 @@
 
 from tas_core cimport tuning
 from tas_core.change cimport Change, claim, has_room, relief_of
-from tas_core.day cimport COLLECT, DROP, NONE, Box, Stretch, has_gate, stretch_at
+from tas_core.day cimport COLLECT, DROP, NOISE, NONE, Box, Stretch, has_gate, stretch_at
 from tas_core.delivery cimport hop_min, lead_min, time_delivery
 from tas_core.gap cimport Gap, reaches
 from tas_core.load cimport SHARED, Load, copy_load
@@ -31,6 +31,20 @@ cdef inline int stretch_with_room(
     return NONE
 
 
+cdef inline int _second_stop(
+    Routes routes, const Change* change, const Box* box, double time, double soonest
+) noexcept nogil:
+    """A stretch near this time or, if none is in reach, the first with room, however late."""
+    cdef int stretch = stretch_with_room(routes, change, box, DROP, 1, time)
+    if stretch != NONE and routes.day.stretches[stretch].last >= soonest - NOISE:
+        return stretch
+    cdef int place = box.place[DROP]
+    for stretch in range(stretch_at(routes.day, place, time), routes.day.gate[place + 1]):
+        if has_room(routes, change, stretch, box, DROP, 1):
+            return stretch
+    return NONE
+
+
 cdef inline bint _book_delivery(
     Routes routes, Change* change, Load* load, const Gap* gap
 ) noexcept nogil:
@@ -42,9 +56,9 @@ cdef inline bint _book_delivery(
         return False
 
     cdef double lead = lead_min(routes.day, load.box[0], load.box[1])
+    cdef double ready = larger(first.first[COLLECT], last.first[COLLECT])
     cdef double earliest = larger(
-        larger(gap.free, larger(first.first[COLLECT], last.first[COLLECT])) + lead,
-        routes.day.stretches[routes.day.gate[here]].first,
+        larger(gap.free, ready) + lead, routes.day.stretches[routes.day.gate[here]].first
     )
     cdef int stretch = stretch_at(routes.day, here, earliest)
     cdef double rest = hop_min(routes.day, stretch, there if split else 0)
@@ -72,8 +86,10 @@ cdef inline bint _book_delivery(
         enter = smaller(
             larger(enter, routes.day.stretches[stretch].first), routes.day.stretches[stretch].last
         )
-        load.stretch[1][1] = stretch_with_room(
-            routes, change, last, DROP, 1, enter + hop_min(routes.day, stretch, there)
+        rest = hop_min(routes.day, stretch, there)
+        load.stretch[1][1] = _second_stop(
+            routes, change, last, enter + rest,
+            larger(routes.day.stretches[stretch].first, ready + lead) + rest,
         )
         if load.stretch[1][1] == NONE:
             return False

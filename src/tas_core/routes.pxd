@@ -136,19 +136,26 @@ cdef inline void unplace_all(Routes routes, const Load* load) noexcept nogil:
         routes.unplace(load.box[side])
 
 
+cdef inline void write_load(int* row, int truck, const Load* load) noexcept nogil:
+    row[0], row[1], row[2] = truck, load.box[0], load.box[1]
+    row[3], row[4] = load.stretch[0][0], load.stretch[0][1]
+    row[5], row[6] = load.stretch[1][0], load.stretch[1][1]
+    row[7], row[8] = load.shape, load.link
+
+
 cdef inline void write_row(int[:, ::1] rows, int row, int truck, const Load* load) noexcept nogil:
-    rows[row, 0] = truck
-    rows[row, 1], rows[row, 2] = load.box[0], load.box[1]
-    rows[row, 3], rows[row, 4] = load.stretch[0][0], load.stretch[0][1]
-    rows[row, 5], rows[row, 6] = load.stretch[1][0], load.stretch[1][1]
-    rows[row, 7], rows[row, 8] = load.shape, load.link
+    write_load(&rows[row, 0], truck, load)
+
+
+cdef inline void read_load(const int* row, Load* load) noexcept nogil:
+    load.box[0], load.box[1] = row[1], row[2]
+    load.stretch[0][0], load.stretch[0][1] = row[3], row[4]
+    load.stretch[1][0], load.stretch[1][1] = row[5], row[6]
+    load.shape, load.link = row[7], row[8]
 
 
 cdef inline void read_row(const int[:, ::1] rows, int row, Load* load) noexcept nogil:
-    load.box[0], load.box[1] = rows[row, 1], rows[row, 2]
-    load.stretch[0][0], load.stretch[0][1] = rows[row, 3], rows[row, 4]
-    load.stretch[1][0], load.stretch[1][1] = rows[row, 5], rows[row, 6]
-    load.shape, load.link = rows[row, 7], rows[row, 8]
+    read_load(&rows[row, 0], load)
 
 
 cdef inline int count_slots(Day day, int[:, ::1] room, const Load* load, int sign) noexcept nogil:

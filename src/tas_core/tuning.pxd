@@ -74,6 +74,9 @@ cdef enum:
     PROFILE_CELL_MIN = 10  # the least minutes in one
     LEVELLING_PASSES = 3   # times that each load chooses its stretch again
 
+    # The threads.
+    SPINS = 20000          # times that one asks for its next task before it sleeps: under 1 ms
+
     # The risk.
     SKEW_PERCENT = 35      # the sigma of the lognormal shape that a truck's delay is given
     SAFE_TENTHS = 20       # of a standard deviation: the slack that an earlier start is to buy
@@ -158,3 +161,52 @@ cdef enum:
     DECODER_TRUCKS = 16      # the newest trucks, and as many others, that a box tries
     DECODER_ATTEMPTS = 8     # at a truck of its own
     EMPTY_TRUCK_DRAWS = 8    # among trucks that are not alike
+
+    # The pool. A stiffness is the price that a box gains when all of its kind are lacking.
+    ANCHOR_STEP_PERMILLE = 65      # of the way to its price that an anchor goes in a sweep
+    LIMIT_STIFFNESS_PERCENT = 70   # of a box's, for a quota or a crew
+    NEAR_PERCENT = 25              # of a stiffness: idle days that are dearer get every other sweep
+    KEPT_STIFFNESSES = 2           # idle days that are dearer are dropped
+    KEPT_STIFFNESSES_IF_LINKED = 10
+
+    # A cover.
+    SEARCH_PER_SWEEPS = 4          # times the work of the sweeps that follow it
+    MOST_SWEEPS = 5                # in a round
+    ROUND_NS = 500                 # the least work that a round counts for
+    ROUNDS_PER_TIDY = 4
+    SETTLING_PERCENT = 35          # of the work, before a child that has inherited days chooses any
+    CHOOSING_POWER_TENTHS = 16     # on the work to come; above 10, the last days get more of it
+    BITE_PERCENT = 30              # of the boxes left, at most, on one set of prices
+    ROUNDS_PER_BITE = 2
+    LEAST_SHARE_PERCENT = 10       # for any day of a bite but its first
+    SHARES_PER_COPY = 8            # a day with a large share is chosen several times at once
+    EMPTY_CHOICES = 3              # before the boxes that are left are given up
+
+    # A scout.
+    SHIFTS = 9                     # tried on one list of offers
+    DAYS_PER_SHIFT = 9
+    FAILURES_PER_SHIFT = 2
+    FAILURES_IF_NO_SHIFT = 6
+    END_SHIFT_PERCENT = 5          # of the shifts are the day's first, and as many its last
+    OFFERS_TRIED = 12              # for each load of a day
+    BRANCHES = 3                   # of those, that are followed
+    BACKTRACKS = 6                 # in all, for one day
+    BACKTRACKS_IF_LINKED = 60
+    SLIP_PERCENT = 50              # of a stiffness: an offer so much dearer competes again
+    WORTH_KEEPING_PERCENT = 5      # of a stiffness: the reduced cost up to which a day is added
+    HOPE_PERCENT = 10              # of a stiffness, by which the table may be too gloomy
+    MOST_CELLS = 8192              # of its tables
+    BLOCK_MIN = 40                 # at most, unless there would be too many
+    MOST_BLOCKS = 64
+    FEWEST_BLOCK_CELLS = 8
+    HUBS = 12                      # terminals to which an empty truck may go from anywhere
+
+    # The offers.
+    BIDS = 32                      # boxes, from light to heavy, that compete for a seat
+    SECOND_STOP_WAIT_MIN = 15      # at most, in a seat
+    LOADS_PER_BOX = 60             # in a catalogue; a 20 ft box has as many again for its pairs
+    LOADS_TO_SPARE = 200
+    BOOKING_STEP_MIN = 20          # between the times for which a lone box is booked
+    PAIRS_PER_TWENTY = 2           # drawn for each list of offers
+    PAIR_TRUCK_PERCENT = 70        # of its share of a truck that a pair must pay, to be kept
+    RIVALS = 3                     # of which the poorest gives way to a new load

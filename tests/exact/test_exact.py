@@ -5,12 +5,16 @@ import sys
 import time
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import tas
-from brute_force import optimum
+from brute_force import optimum, partial_optimum
 from cases import CASES, case, random_problem, terminal, tiny
+from shift_days import full_bins, packing_day
 from tas.planning.exact_method import solve_exact
+from tas.search.first_plan import first_plan
+from tas.search.run import search
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="finds children in /proc")
 
@@ -71,10 +75,22 @@ def test_a_margin_is_kept_but_the_bound_is_for_every_valid_plan():
     assert result.bound == pytest.approx(optimum(problem))
 
 
-def test_shifts_are_refused_by_name_unless_they_cannot_bind():
-    with pytest.raises(tas.InputError, match="max_shift_min"):
-        solve_exact(case("depot-small"))
-    assert solve_exact(tiny(fleet={"max_shift_min": 1440})).stop_reason == "optimal"
+@pytest.mark.parametrize("seed", [4, 9, 24])
+def test_a_day_with_shifts_gets_the_optimum(seed):
+    problem = random_problem(seed, boxes=5, options=("shift",))
+    result = solve_exact(problem, partial=True)
+    left = sum(left.count for left in result.left_over)
+    assert (left, result.cost.total) == pytest.approx(partial_optimum(problem), abs=1e-3)
+
+
+def test_branching_on_the_pools_days_can_beat_the_first_cover(monkeypatch):
+    def only_decoded(arrays, options):
+        return search(arrays, options)._replace(best=first_plan(arrays, np.random.default_rng(0)))
+
+    monkeypatch.setattr("tas.planning.day_covers.search", only_decoded)
+    result = solve_exact(packing_day(full_bins(6, 1000, 3), 1000), threads=2)
+    assert result.history[0].trucks > result.trucks == 6
+    assert result.stop_reason == "optimal"
 
 
 def test_a_partial_plan_delivers_what_it_can():

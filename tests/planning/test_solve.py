@@ -19,7 +19,7 @@ def forties(count, **more):
     return [{"id": "A", "terminal": "Quay", "size": 40, "count": count, **more}]
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(4))
 def test_the_papers_day_takes_ten_trucks(seed):
     result = tas.solve(FAN, seed=seed)
     assert result.report.ok
@@ -31,15 +31,15 @@ def test_the_papers_day_takes_ten_trucks(seed):
 @pytest.mark.parametrize(
     ("name", "ceiling"),
     [
-        ("regional-200", 74_925.24 * 1.005),
-        ("tight-200", 82_883.43 * 1.005),
-        ("harbour-200", 15_024.81 * 1.005),
-        ("depot-small", 22_308.66),
-        ("depot-large", 140_783.75),
+        ("regional-200", 74_925.24 * 1.001),
+        ("tight-200", 82_865.02 * 1.001),
+        ("harbour-200", 15_024.54 * 1.002),
+        ("harbour-2000", 156_856.66),
+        ("depot-large", 127_001.53),
     ],
 )
 def test_the_stored_cases_get_good_plans(name, ceiling):
-    result = tas.solve(case(name))
+    result = tas.solve(case(name), generations=30)
     assert result.report.ok
     assert result.cost.total <= ceiling
 

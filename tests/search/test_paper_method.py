@@ -26,9 +26,9 @@ def test_it_beats_the_printed_cost_and_keeps_the_sizes_apart():
 
 
 def test_the_adaptive_strategies_follow_the_formulas():
-    assert adapt(TABLE_4, 0)[1:] == pytest.approx((0.8 / math.e, 10, 0.7))
-    assert adapt(TABLE_4, 0.25)[1:] == pytest.approx((0.8 * math.exp(-0.75), 70, 0.825))
-    assert adapt(TABLE_4, 1)[1:] == pytest.approx((0.8, 130, 0.95))
+    assert adapt(TABLE_4, 0)[1:4] == pytest.approx((0.8 / math.e, 10, 0.7))
+    assert adapt(TABLE_4, 0.25)[1:4] == pytest.approx((0.8 * math.exp(-0.75), 70, 0.825))
+    assert adapt(TABLE_4, 1)[1:4] == pytest.approx((0.8, 130, 0.95))
 
 
 def test_selection_draws_ranks_from_half_a_normal():

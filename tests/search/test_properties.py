@@ -2,7 +2,6 @@
 
 import os
 import random
-from dataclasses import asdict
 from itertools import product
 
 import numpy as np
@@ -21,6 +20,7 @@ from tas.search.plans import to_trips
 from tas.search.terms import Terms
 from tas_core import probe, repair, vns
 from tas_core.routes import slots_used
+from tight_days import drawn_tight
 
 
 def either_version(seeds):
@@ -107,25 +107,6 @@ def test_tiny_days_of_version_2_match_brute_force(seed):
     result = tas.solve(problem, partial=True, threads=1)
     cost = None if result.left_over else result.cost.total
     assert cost == pytest.approx(grid_optimum(problem), abs=0.01)
-
-
-def drawn_tight(problem, plan, draw):
-    """The day with no slot or truck to spare beyond this plan's, and cut-offs at its entries."""
-    values, report = problem.to_dict(), tas.check(problem, plan)
-    visits = [visit for day in report.trucks for trip in day.trips for visit in trip.visits]
-    for terminal in values["terminals"]:
-        for period in terminal["periods"]:
-            here = (terminal["name"], period["start"])
-            period["quota"] = sum(
-                len(v.orders) for v in visits if (v.terminal.name, v.period.start) == here
-            )
-    values["orders"] = [
-        {**asdict(box), "id": f"{at}-{side}", "count": 1, "due": draw.choice([None, visit.enter])}
-        for at, visit in enumerate(visits)
-        for side, box in enumerate(visit.orders)
-    ]
-    values["fleet"]["trucks"] = len(report.trucks)
-    return tas.Problem(**values)
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -1,4 +1,4 @@
-"""The exact method: the trip-counting model in whole numbers, with its bound."""
+"""The exact method: whole trips or, with shifts, whole trucks' days, and the bound beside them."""
 
 import dataclasses
 import math
@@ -17,6 +17,7 @@ from tas.model.plan import Truck, assemble
 from tas.model.problem import Problem
 from tas.model.progress import OnProgress, Progress, StopReason
 from tas.model.stretches import stretches
+from tas.planning.day_covers import DayCovers
 from tas.planning.no_plan import impossible, not_found
 from tas.planning.result import Result, checked
 from tas.search.arrays import Arrays
@@ -40,7 +41,7 @@ def solve_exact(
     With two threads or more, the bound has a process of its own. `plain_grid_min` is for
     benchmarks: it hands HiGHS the whole model on that one grid, with no cuts and no bound.
     """
-    refuse_unmodelled(problem, margin_min)
+    refuse_unmodelled(problem)
     run = _Run(problem, margin_min, on_progress, partial)
     causes = causes_within(run.reach)
     if causes and not partial:
@@ -50,7 +51,11 @@ def solve_exact(
     deadline = run.began + LONGEST_SECONDS if deadline is None else deadline
     stop_reason: StopReason = "converged"
     with Workers(deadline - records_seconds(Arrays(problem, Terms()))) as workers:
-        if run.reach.lots and problem.fleet.size:
+        if run.reach.lots and problem.fleet.size and _shift_binds(problem, margin_min):
+            if not causes:
+                workers.start("lower_bound.prove", problem, 0.0, brief, True)
+            stop_reason = run.cover(workers, seed, brief, partial)
+        elif run.reach.lots and problem.fleet.size:
             if plain_grid_min is not None:
                 workers.start("best_plan.plan_on_one_grid", problem, plain_grid_min, seed)
             else:
@@ -69,9 +74,8 @@ def solve_exact(
     raise run.error(stop_reason, workers.failure)
 
 
-def refuse_unmodelled(problem: Problem, margin_min: float) -> None:
-    """Trucks are counted, not told apart, so the model cannot follow one through its shift."""
-    if fields := problem.newer_fields or ("max_shift_min",) * _shift_binds(problem, margin_min):
+def refuse_unmodelled(problem: Problem) -> None:
+    if fields := problem.newer_fields:
         raise InputError(
             f"method 'exact' cannot model {', '.join(fields)}; use the default method, "
             "with --bound (bound=True) to learn how good its plan is"
@@ -111,12 +115,22 @@ class _Run:
     def has_full_plan(self) -> bool:
         return self._best is not None and not self._best.left_over
 
-    def follow(self, workers: Workers, partial: bool) -> StopReason:
+    def cover(self, workers: Workers, seed: int, brief: bool, partial: bool) -> StopReason:
+        covers = DayCovers(self._problem, self.reach.margin_min, seed, partial)
+        trucks, reason = covers.start(workers, brief, self._on_progress)
+        if self._take(trucks) and reason != "interrupted":
+            return "callback"
+        is_stopped = reason in ("callback", "interrupted")
+        return reason if is_stopped else self.follow(workers, partial, covers)
+
+    def follow(
+        self, workers: Workers, partial: bool, covers: DayCovers | None = None
+    ) -> StopReason:
         try:
             for message in workers.messages():
                 if isinstance(message, Bound):
                     self._bound = message
-                elif self._take(message):
+                elif self._take(message if covers is None else covers.trucks(message)):
                     return "callback"
                 if self._is_optimal() or (math.isinf(self._bound.cost) and not partial):
                     return "converged"

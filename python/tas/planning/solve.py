@@ -225,7 +225,7 @@ def _searched(
             given_cost = _cost(given, stakes)
         if stakes:  # the new plan's replays will take as long
             options = sooner(options, time.monotonic() - began)
-    best, stop_reason, history = search(arrays, options, start, count)
+    best, stop_reason, history, _ = search(arrays, options, start, count)
 
     try:
         result = to_result(arrays, best)

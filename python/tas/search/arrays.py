@@ -142,7 +142,7 @@ class Arrays:
         return legs
 
     def _nearest(self) -> Ints:
-        count = 1 if self.plain else min(tuning.NEIGHBOURS, len(self.legs))
+        count = min(tuning.NEIGHBOURS, len(self.legs))
         minutes = self.legs["minutes"] + self.legs["minutes"].T
         np.fill_diagonal(minutes, -1)
         return np.ascontiguousarray(minutes.argsort(axis=1, kind="stable")[:, :count], np.intc)

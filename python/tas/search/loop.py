@@ -22,7 +22,7 @@ class Method(Protocol[Member]):
     def first_population(self, workers: Workers) -> list[Member]: ...
 
     def select(self, population: list[Member], now: Adaptation) -> list[Member]:
-        """Rank the population, and draw the parents of the next generation."""
+        """Rank the population, and draw the parents of the next generation, if any."""
 
     def breed(self, parents: Sequence[Member], now: Adaptation, workers: Workers) -> list[Member]:
         """Run the VNS on each parent, and keep `best` up to date."""
@@ -50,8 +50,11 @@ class Loop(Generic[Member]):
             population = method.first_population(workers)
             pace, last_gain = Pace(generations, self.deadline), 0.0
             while True:
-                now, best_before = adapt(settings, pace.progress), method.best
-                population = method.breed(method.select(population, now), now, workers)
+                now = adapt(settings, pace.progress)._replace(step=pace.step, hurried=pace.hurried)
+                best_before, parents = method.best, method.select(population, now)
+                if not parents:
+                    return "time_limit" if pace.hurried else "converged"
+                population = method.breed(parents, now, workers)
 
                 self.generation += 1
                 if method.best is not best_before:

@@ -11,7 +11,7 @@ class Pace:
     """
 
     def __init__(self, generations: int, deadline: float | None) -> None:
-        self.progress = 0.0
+        self.progress, self.step = 0.0, 1 / generations
         self.hurried = False
         self._generations, self._deadline = generations, deadline
         self._done = 0
@@ -28,7 +28,8 @@ class Pace:
             affordable = (self._deadline - now) / max(self._seconds_each, 1e-6)
             self.hurried |= affordable < self._generations - self._done
             if self.hurried:
-                self.progress += (1 - self.progress) / max(affordable, 1)
+                self.progress += (1 - self.progress) / (1 + max(affordable, 0))
+                self.step = (1 - self.progress) / max(int(affordable), 1)
                 return affordable >= 1
         self.progress = self._done / self._generations
         return self._done < self._generations

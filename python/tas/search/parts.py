@@ -25,35 +25,49 @@ class Part(NamedTuple):
     most_fresh: int
 
 
+def _trucks(
+    arrays: Arrays, one: Individual, count: int, most_trucks: int | None
+) -> tuple[Ints, Ints, int]:
+    """Those in use, spare ones for so many parts, and how many fresh ones may work."""
+    ids, most_fresh = arrays.fleet.ids, arrays.fleet.most_fresh
+    is_used = np.zeros(ids[-1] + 1, bool)
+    is_used[one.loads[:, 0]] = True
+    is_used = is_used[ids]
+    wanted = len(arrays.terms.outsets) + len(one.unplaced) + count * tuning.SPARE_TRUCKS_PER_PART
+    used, spare = ids[is_used], _spares(arrays, ids[~is_used], wanted)
+    if most_trucks is not None:
+        called = int(arrays.outsets_of(used)["is_fresh"].sum())
+        most_fresh = min(most_fresh, called + max(most_trucks - len(used), 0))
+    return used, spare, most_fresh
+
+
+def whole(arrays: Arrays, one: Individual, most_trucks: int | None = None) -> Part:
+    used, spare, most_fresh = _trucks(arrays, one, 1, most_trucks)
+    trucks = np.concatenate([used, spare])
+    trucks.sort()
+    return Part(trucks, one.loads, one.unplaced, arrays.quotas, most_fresh)
+
+
 def split(
     arrays: Arrays,
-    whole: Individual,
+    one: Individual,
     count: int,
     rng: np.random.Generator,
     most_trucks: int | None = None,
 ) -> list[Part]:
-    ids, loads, most_fresh = arrays.fleet.ids, whole.loads, arrays.fleet.most_fresh
-    is_used = np.zeros(ids[-1] + 1, bool)
-    is_used[loads[:, 0]] = True
-    wanted = len(arrays.terms.outsets) + len(whole.unplaced) + count * tuning.SPARE_TRUCKS_PER_PART
-    used, spare = ids[is_used[ids]], _spares(arrays, ids[~is_used[ids]], wanted)
-    if most_trucks is not None:
-        called = int(arrays.outsets_of(used)["is_fresh"].sum())
-        most_fresh = min(most_fresh, called + max(most_trucks - len(used), 0))
     if count == 1:
-        trucks = np.sort(np.concatenate([used, spare]))
-        return [Part(trucks, loads, whole.unplaced, arrays.quotas, most_fresh)]
-
+        return [whole(arrays, one, most_trucks)]
+    loads, (used, spare, most_fresh) = one.loads, _trucks(arrays, one, count, most_trucks)
     used = rng.permutation(used)
     if len(arrays.outsets) > 1:
         spare = rng.permutation(spare)
-    part_of = np.zeros(len(is_used), np.int16)
+    part_of = np.zeros(arrays.fleet.ids[-1] + 1, np.int16)
     part_of[used] = np.arange(len(used)) % count
     of_load = part_of[loads[:, 0]]
     ends = np.cumsum(np.bincount(of_load, minlength=count))
     free = arrays.quotas - slots_used(arrays.day, loads)
     turn = rng.integers(count, size=(len(free), 1), dtype=np.intc)
-    unplaced = rng.permutation(whole.unplaced)
+    unplaced = rng.permutation(one.unplaced)
     is_fresh = arrays.outsets_of(used)["is_fresh"]
     callable_trucks = most_fresh - int(is_fresh.sum())
     return [

@@ -10,7 +10,7 @@ from tas.search import tuning
 from tas.search.arrays import NO_LOADS, Arrays
 from tas.search.box_arrays import COLLECT, DROP, LIVE, NONE
 from tas.search.individual import Individual
-from tas.search.stage import Standing
+from tas.search.stage import Builder, Outcome, Standing
 from tas_core.roster import fill_roster
 from tas_core.routes import Routes
 
@@ -23,9 +23,9 @@ def has_fixed_times(arrays: Arrays, trip_minutes: float) -> bool:
     return is_first_plan and not arrays.plain and bool(is_fixed.mean() >= tuning.FIXED_BOXES)
 
 
-class Rostering:
-    def __init__(self, arrays: Arrays, first: Individual, moves: int) -> None:
-        self._arrays, self._moves, self._last_gain = arrays, moves, 0.0
+class Rostering(Builder):
+    def __init__(self, arrays: Arrays, first: Individual) -> None:
+        self._arrays, self._last_gain = arrays, 0.0
         self._skipped = first.unplaced[arrays.boxes["rank"][first.unplaced] == 0]
         counts = np.bincount(arrays.genes) - np.bincount(self._skipped, minlength=len(arrays.boxes))
         order = np.argsort(-_latest_starts(arrays), kind="stable").astype(np.intc)
@@ -45,12 +45,12 @@ class Rostering:
         stalled = progress - self._last_gain > tuning.ROSTER_PATIENCE
         return None if stalled or progress >= tuning.LONGEST_ROSTERING else population
 
-    def search(self, one: Individual, seed: int) -> tuple[Individual, Individual | None]:
+    def build(self, place: int, one: Individual, moves: int, seed: int) -> Outcome:
         """How far the attempt has come, and its plan if it has reached the end of the day."""
         arrays = self._arrays
         fleet = arrays.fleet.ids, one.loads, one.unplaced, arrays.quotas, self._most_trucks
         routes = Routes(arrays.day, *fleet, seed)
-        fill_roster(routes, self._moves)
+        fill_roster(routes, moves)
         end = Individual.of(routes)
         if routes.unplaced_count or routes.late_count:
             return end, None

@@ -14,9 +14,10 @@ from tas.search.first_plan import first_plan
 from tas.search.hgavns import Hgavns
 from tas.search.individual import Individual
 from tas.search.loop import Loop, Method
+from tas.search.market import Market
 from tas.search.options import Options
 from tas.search.paper import Paper
-from tas.search.workers import Workers, workers
+from tas.search.workers import Workers
 
 _FINISHED = ("generations", "converged")
 
@@ -25,6 +26,7 @@ class Outcome(NamedTuple):
     best: Individual
     stop_reason: StopReason
     history: tuple[Progress, ...]
+    market: Market | None = None  # with the days that it has found
 
 
 def search(
@@ -49,7 +51,7 @@ def search(
         if start is None or arrays.terms.holdings is None:
             decoded = first_plan(arrays, rng)
             start = decoded if start is None or decoded.beats(start) else start
-        method = Hgavns(arrays, options.parameters, rng, start)
+        method = Hgavns(arrays, options, rng, start)
 
     deadline = options.deadline
     if deadline is not None:
@@ -61,11 +63,12 @@ def search(
     loop = Loop[Any](method, options.began, deadline, options.on_progress)
     reason: StopReason
     try:
-        with workers(options.threads, deadline) as pool:
+        with Workers(options.threads, deadline) as pool:
             reason = _runs(loop, options, pool)
     except KeyboardInterrupt:
         reason = "interrupted"
-    return Outcome(loop.method.best, reason, tuple(loop.history))
+    broods = method.broods if isinstance(method, Hgavns) else None
+    return Outcome(method.best, reason, tuple(loop.history), broods.market if broods else None)
 
 
 def _runs(loop: Loop[Any], options: Options, pool: Workers) -> StopReason:
@@ -81,6 +84,8 @@ def _runs(loop: Loop[Any], options: Options, pool: Workers) -> StopReason:
     else:
         generations *= 1 if options.deadline is None else method.style.timed_runs
         reason = loop.evolve(generations, pool)
+        if reason in _FINISHED and options.deadline is None and method.may_save_a_truck:
+            reason = loop.evolve(generations * tuning.LONGER, pool)
     while reason in _FINISHED:
         before = method.best
         wants_boxes = before.missing > 0 and not options.partial

@@ -1,9 +1,12 @@
-"""The paper's rank selection."""
+"""The paper's rank selection, and who survives a brood."""
 
 from collections.abc import Sequence
 from typing import TypeVar
 
 import numpy as np
+
+from tas.search import tuning
+from tas.search.individual import Individual
 
 Member = TypeVar("Member")
 
@@ -28,3 +31,21 @@ def select(
         else ranked[place]
         for place in range(size)
     ]
+
+
+def survivors(ranked: Sequence[Individual], size: int) -> list[Individual]:
+    """The best, except that one with nearly the same days as a better one comes last."""
+    days = [_days(one) for one in ranked]
+    is_copy = [
+        any(len(own - better) <= tuning.COPY * len(own) for better in days[:rank])
+        for rank, own in enumerate(days)
+    ]
+    return [ranked[rank] for rank in sorted(range(len(ranked)), key=is_copy.__getitem__)[:size]]
+
+
+def _days(one: Individual) -> set[float]:
+    """A number for each day, which tells its boxes and their bookings, whatever its truck."""
+    marks = np.zeros(len(one.loads), np.int64)
+    for column in one.loads.T[1:]:
+        marks = (marks * 48_271 + column) ** 2 % 65_521
+    return set(np.bincount(one.loads[:, 0], marks).tolist())

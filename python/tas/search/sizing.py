@@ -8,12 +8,10 @@ step; the stage ends when one truck more and one less have both lost.
 from tas.search import tuning
 from tas.search.heat import Heat
 from tas.search.individual import Individual
-from tas.search.stage import Errand, Setting, Standing
+from tas.search.stage import Annealer, Errand, Setting, Standing
 
 
-class Sizing:
-    selects = False
-
+class Sizing(Annealer):
     def __init__(self, setting: Setting, first: Individual) -> None:
         arrays, style, scales = setting
         temperature = scales.money(tuning.SIZING_TEMPERATURE)

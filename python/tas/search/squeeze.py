@@ -13,31 +13,34 @@ import numpy as np
 from tas.search import tuning
 from tas.search.heat import Heat, slide
 from tas.search.individual import Individual
-from tas.search.stage import Errand, Setting, Standing
+from tas.search.stage import Annealer, Errand, Setting, Standing
 
 
 class _Cycle:
     """One warming and cooling. It hurries if the stage would end first."""
 
-    def __init__(self, generations: int, progress: float) -> None:
-        self.generations, self.began = generations, progress
+    def __init__(self, generations: int, progress: float, ends: float) -> None:
+        self.generations, self.began, self._ends = generations, progress, ends
         self._age, self._progress, self.done = 1, progress, 1 / generations
 
     def advance(self, progress: float) -> None:
         """`done` is how far it will have come after the next generation."""
         self._age += 1
         coming, self._progress = 2 * progress - self._progress, progress
-        by_stage = (coming - self.began) / (tuning.LONGEST_SQUEEZE - self.began)
+        by_stage = (coming - self.began) / (self._ends - self.began)
         self.done = min(1.0, max(self._age / self.generations, by_stage))
 
 
-class Squeeze:
+class Squeeze(Annealer):
     selects = True
 
-    def __init__(self, setting: Setting, first: Individual, cycle: int, progress: float) -> None:
+    def __init__(
+        self, setting: Setting, first: Individual, cycle: int, progress: float, steps: int
+    ) -> None:
         """`cycle` is the number of generations in which to warm up and cool down at first."""
         arrays, self._style, self._scales = setting
         self._first_cycle, self._last_gain, self._day = cycle, progress, arrays.day
+        self._ends = progress + tuning.LONGEST_SQUEEZE * (1 - progress)
         self._only_for_boxes = arrays.terms.stakes is not None
         # Where loads are linked, it is minutes that save a truck, so they are made dear.
         haste = self._style.haste * self._scales.money(tuning.SQUEEZE_TEMPERATURE)
@@ -46,7 +49,7 @@ class Squeeze:
             factors = np.full(len(arrays.boxes), 1.0 if first.missing else tuning.SQUEEZE_SKIPS)
             factors[first.unplaced] = 1.0
             self._day = arrays.day_with(surcharge=surcharge, skip_factor=factors)
-        self._attempt(first, int(tuning.FIRST_STEP * first.trucks))
+        self._attempt(first, steps)
 
     def _attempt(self, base: Individual, steps: int) -> list[Individual]:
         self._base, self._steps, self._age = base, max(1, steps), 0
@@ -82,7 +85,7 @@ class Squeeze:
     def review(self, population: list[Individual], now: Standing) -> list[Individual] | None:
         progress = now.progress
         fittest = min(population, key=lambda one: (one.excess, one.missing, one.cost))
-        if progress >= tuning.LONGEST_SQUEEZE:
+        if progress >= self._ends:
             return None
         if fittest.excess > 0:
             return self._while_late(population, fittest.excess, progress)
@@ -107,14 +110,14 @@ class Squeeze:
                 cycle.advance(progress)
                 return population
             growth = self._style.cycle_growth
-            self._cycle = _Cycle(cycle.generations * growth, progress)
+            self._cycle = _Cycle(cycle.generations * growth, progress, self._ends)
             stake = idle + (growth - 1) * (progress - cycle.began)
             return population if stake * trips_late < self._style.warm_patience else None
         if idle <= tuning.PATIENCE:
             return population
         if self._steps > 1:
             return self._attempt(self._base, self._steps // tuning.STALLED_STEP_DIVISOR)
-        self._cycle = _Cycle(self._first_cycle, progress)
+        self._cycle = _Cycle(self._first_cycle, progress, self._ends)
         return population if trips_late <= self._style.hopeless else None
 
 

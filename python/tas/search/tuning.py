@@ -52,6 +52,17 @@ class Style(NamedTuple):
     cold_lateness: Money  # for one trip's minutes
     urge_from: float  # of the stage
     urge_warming: float  # the power of the urge that gives the factor on the temperature
+    # The broods. The first is as long as the exploring before it.
+    stiffness: Money  # see the core's `pool`
+    cells: int  # of a shift, in a scout's tables
+    exploring: float  # of the rest of the run, at most
+    covering: float  # of a brood's length, as is the next
+    annealing: float
+    growth: float  # of that length, from one brood to the next, while a truck may be saved
+    breeding: float  # of the run, at most
+    kept: tuple[float, ...]  # shares of its days that a child may inherit
+    cooled: tuple[float, ...]  # shares of the cooling that its polish may pass over
+    bred_cooled: float  # and that the last polish does
 
 
 PLAIN = Style(
@@ -79,6 +90,16 @@ PLAIN = Style(
     cold_lateness=Money(running=0.015, truck=1.5),
     urge_from=0.55,
     urge_warming=0.8,
+    stiffness=Money(running=0.018, truck=0.06),
+    cells=1000,
+    exploring=0.16,
+    covering=1.8,
+    annealing=0.2,
+    growth=2.5,
+    breeding=0.85,
+    kept=(0.0, 0.3),
+    cooled=(0.4, 0.7),
+    bred_cooled=0.55,
 )
 LINKED = Style(
     tries={
@@ -92,7 +113,7 @@ LINKED = Style(
         "ruin": 0.3,
     },
     timed_runs=3,
-    opening=0.1,
+    opening=0.06,
     polish_pairing=0.7,
     late_truck=6.0,
     urgent=0.5,
@@ -113,6 +134,16 @@ LINKED = Style(
     cold_lateness=Money(running=5, truck=5),
     urge_from=0.5,
     urge_warming=0.0,
+    stiffness=Money(running=0.014, truck=0.045),
+    cells=170,
+    exploring=0.15,
+    covering=1.4,
+    annealing=0.8,
+    growth=1.0,
+    breeding=0.55,
+    kept=(0.0, 0.4, 0.7),
+    cooled=(0.3, 0.6),
+    bred_cooled=0.35,
 )
 # What differs from either when risk has a price.
 RISKY: dict[str, Any] = {
@@ -134,11 +165,41 @@ AGREEING_RUNS_IF_BOXES_LEFT = 12
 MOST_RESTARTS = 16  # runs
 
 # The work of a generation.
+CHAINS = 2  # individuals in a long anneal or cover
+MOVE_NS = 200  # about what a move takes, to weigh it against other work and a time limit
+FEWEST_GENERATIONS = 16  # under a short limit they shrink, so that so many fit
 TRIPS_PER_PART = 1500
 LEAST_TRUCKS_PER_PART = 20
 SPARE_TRUCKS_PER_PART = 4  # of each kind
 REFLOWED_LOADS = 4.0  # per truck; longer days get fewer reflows, by the square
 NEIGHBOURS = 16  # places among which a move looks for a near load
+
+# The market. A day that is past one of these limits has none.
+MOST_PRICED_KINDS = 4000  # of box
+MOST_PRICED_STRETCHES = 6000
+MOST_PRICED_PLACES = 1000
+MOST_PRICED_LOADS = 60  # per truck
+FEWEST_BRED_MOVES = 200_000  # that the time limit must afford
+CEILING, URGENT_CEILING = 3, 12  # trucks with a trip each: the most that a box is priced at
+FIRST_PRICES = 0.9  # of what the boxes cost in the first plan
+PRICED_FLEET = 2  # times the first plan's trucks; any more change nothing
+EXACT_CELLS = 3  # times as many, at most, for tables in which every time is exact
+SETTLED = 2e-4  # of the pool's cost, over the last third of the exploring
+
+# The broods.
+EXPLORING_AGAIN = 0.2  # before each further one, as a share of its length
+SHORTEST_BROOD = 1 / 3  # of its length, if the breeding has no room for more
+INHERITED_LUCK = 1.0  # against a day's rank by price, which runs from 0 to 1
+FEWEST_NEW_DAYS = 4
+BARREN = 2  # broods in a row without a gain
+WORTHWHILE = 2e-5  # of the cost
+TRUCK_DOUBT, COST_DOUBT = 0.15, 0.03  # trucks by which the pool's two figures may be too high
+TRUCK_TRUST = 0.99  # the figure for trucks settles later than that for the cost
+WHOLE_DAYS_LOSS = 0.08  # trucks; a second run is not worth its time with less to spare
+BRED_LATENESS = 3  # times the price of a truck's minute
+IDLE_REBATE = 0.8  # of a truck, for one that is nearly empty
+COPY = 0.1  # of its days: an individual with no more of its own is a copy
+LEAST_WEIGHT, LEARNING = 0.1, 0.4  # of a setting in a roulette, and of its last outcome
 
 # Lateness.
 RANKED_LATENESS = 0.3  # of its price in the VNS, so that near misses survive selection
@@ -173,6 +234,7 @@ LONGEST_SIZING = 0.5  # of the run
 # The polish.
 FROZEN = 0.1  # of the temperature, at the end of the settling
 COOLING_POWER = 1.15  # on the share of the stage that is done; above 1, it stays hot for longer
+BRED_POLISH = 30  # generations, at most, after broods that leave no truck to spare
 SETTLE_FROM = 0.85  # of the stage
 URGE_RISE, URGE_FALL = 1.5, 1.1  # factors, after a late generation and after one on time
 MOST_URGE = 100.0  # times the price of lateness

@@ -67,7 +67,7 @@ def sweep(
             if settings.method == "paper":
                 refuse_unpublished(changed)
             elif settings.method == "exact":
-                refuse_unmodelled(changed, settings.margin_min)
+                refuse_unmodelled(changed)
 
     grid = [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]
     deciding = {name: value for name, value in options.items() if name != "threads"}

@@ -122,7 +122,7 @@ def replan(
     )
 
     def planned() -> Result:
-        new, report, (_, stop_reason, history) = plan_the_rest(situation, prices, settings)
+        new, report, (_, stop_reason, history, _) = plan_the_rest(situation, prices, settings)
         left = _left_over(situation, report, settings.margin_min)
         if left and not settings.partial:
             if stop_reason == "interrupted":

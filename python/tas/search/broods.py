@@ -1,0 +1,116 @@
+"""The part of a run in which the population breeds by whole trucks' days."""
+
+import math
+from typing import Protocol
+
+import numpy as np
+
+from tas.search import tuning
+from tas.search.adaptive import Adaptation, Roulette
+from tas.search.breeding import Covering, Exploring
+from tas.search.individual import Individual
+from tas.search.market import Market, Mating
+from tas.search.polish import Polish, Start
+from tas.search.selection import draw_rank, select, survivors
+from tas.search.stage import Setting, Stages
+
+
+class Run(Protocol):
+    """As things stand between two stages."""
+
+    now: Adaptation
+    lead: Individual
+    population: list[Individual]
+
+    def places(self, few: bool = False) -> int: ...
+
+
+class Broods:
+    """Each child inherits days from its parents, covers the rest from the pool, and is annealed.
+
+    Broods follow one another while they gain, and grow longer while a truck may be saved.
+    """
+
+    def __init__(self, setting: Setting, first: Individual, rng: np.random.Generator) -> None:
+        self._setting, self._style, self._rng = setting, setting.style, rng
+        self.market, self._elite = Market(setting, first), list[Individual]()
+        self._kept, self._cooled = Roulette(self._style.kept), Roulette(self._style.cooled)
+        self._least_bred, self._longest = math.inf, 0.0  # a cost, and a brood's generations
+
+    def spare_trucks(self, one: Individual) -> int:
+        """How many more it has than the pool's fractions of days come to."""
+        return max(math.floor(self._trucks_above(one, tuning.COST_DOUBT)), 0)
+
+    def may_save_a_truck(self, one: Individual) -> bool:
+        """Where trucks are most of the cost, and with enough to spare for whole days' loss."""
+        scales = self._setting.scales
+        pays = self._style.growth > 1 and scales.truck > scales.running
+        return pays and self._trucks_above(one, -tuning.WHOLE_DAYS_LOSS) >= 1
+
+    def leads(self, lead: Individual) -> bool:
+        """Whether the best plan came of a brood, or is at least no better than one that did."""
+        return self._least_bred <= lead.cost + self.market.dearest_truck
+
+    def _trucks_above(self, one: Individual, doubt: float) -> float:
+        cost, trucks = self.market.estimate
+        by_cost = (one.cost - cost) / (self.market.cheapest_truck or math.inf) + doubt
+        return min(one.trucks - trucks * tuning.TRUCK_TRUST + tuning.TRUCK_DOUBT, by_cost)
+
+    def stages(self, run: Run) -> Stages:
+        began, style = run.now.progress, self._style
+        ends = began + style.exploring * (1 - began)
+        yield Exploring(self.market, run.places(), ends), [run.lead]
+        span, barren = run.now.progress - began, 0
+        if not self._elite or not self.spare_trucks(run.lead):
+            yield from self._brood(run, run.places(), 0.0, span)
+        while (has_spare := self.spare_trucks(run.lead) > 0) or barren < tuning.BARREN:
+            kept, before = self._kept.draw(self._rng), self._fitness(self._elite[0])
+            is_long, length = has_spare and style.growth > 1, span
+            if is_long:
+                length = max(self._longest * run.now.step, span) * style.growth
+            room = (style.breeding - run.now.progress) / (style.covering + tuning.EXPLORING_AGAIN)
+            if room < max(tuning.SHORTEST_BROOD * length * (1 - kept), run.now.step):
+                return
+            length = min(length * (1 - kept), room)
+            self._longest = max(self._longest, length / run.now.step)
+            ends = run.now.progress + tuning.EXPLORING_AGAIN * length
+            yield Exploring(self.market, run.places(), ends), run.population
+            yield from self._brood(run, run.places(is_long), kept, length)
+            has_gained = self._fitness(self._elite[0]) < before - tuning.WORTHWHILE * abs(before)
+            self._kept.reward(kept, has_gained)
+            barren = 0 if has_gained else barren + 1
+
+    def _brood(self, run: Run, size: int, kept: float, length: float) -> Stages:
+        rng, elite, style = self._rng, self._elite or [run.lead], self._style
+        firsts = select(elite, size, run.now.pressure, rng)
+        matings = [Mating(one, elite[draw_rank(len(elite), rng)], kept) for one in firsts]
+        began = run.now.progress
+        yield Covering(self.market, matings, began, began + style.covering * length), firsts
+
+        children, began = run.population, run.now.progress
+        ends = began + style.annealing * length
+        if ends < style.breeding:
+            starts = [self._start(run, place, one) for place, one in enumerate(children)]
+            yield Polish(self._setting, began, ends, starts), children
+            for start, child, grown in zip(starts, children, run.population, strict=True):
+                self._cooled.reward(start.cooled, self._fitness(grown) < self._fitness(child))
+        brood = [*children, *run.population]
+        self._least_bred = min(self._least_bred, *(one.cost for one in brood))
+        everyone = {id(one): one for one in (run.lead, *elite, *brood)}
+        self._elite = survivors(sorted(everyone.values(), key=self._fitness), run.places())
+
+    def _start(self, run: Run, place: int, child: Individual) -> Start:
+        """A child with a truck to spare tries to do without, unless it is to better the best."""
+        tries_fewer = (child.trucks > run.lead.trucks or place % 2) and self.spare_trucks(child)
+        return Start(self._cooled.draw(self._rng), 1 if tries_fewer else 0)
+
+    def _fitness(self, one: Individual) -> float:
+        """Its cost, with lateness and missing boxes charged, and a spare truck only by its work."""
+        market, scales = self.market, self._setting.scales
+        cost = one.cost + tuning.BRED_LATENESS * scales.truck / scales.minutes * one.excess
+        cost += one.missing * tuning.CEILING * (market.dearest_truck + scales.running)
+        if not self.spare_trucks(one):
+            return cost
+        work = market.worth_of_days(one)
+        idle = 1 - float(work.min() / (work.mean() or 1))
+        return cost - tuning.IDLE_REBATE * market.cheapest_truck * idle
