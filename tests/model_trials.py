@@ -1,4 +1,4 @@
-"""Run the trip-counting model on many random days in one process, and print what it finds.
+"""Run the models on many random days in one process, and print what it finds.
 
 `trials` runs this as a script, because HiGHS must not be loaded beside OR-Tools.
 """
@@ -9,6 +9,7 @@ import subprocess
 import sys
 
 import tas
+from tas.causes.floor import Bound
 from tas.causes.reach import Reach
 from tas.exact import demand
 from tas.model.plan import assemble
@@ -34,6 +35,27 @@ def prove(problem):
 def prove_with_merged_kinds(problem):
     demand._FEW_KINDS, demand._MANY_KINDS = 0, 3
     return prove(problem)
+
+
+def prove_days(problem):
+    """The model of whole days by itself, on its first grid, whether the day needs it or not."""
+    from tas.exact.days import grid
+    from tas.exact.jobs.lower_bound import Proof
+
+    grid._WORK_PER_BOX = 0
+    proof = Proof(lambda _: None, problem, 0.0)
+    proof.best = Bound(0.0, 0)
+    list(proof._whole_days(None, brief=False))
+    return proof.best[:2]
+
+
+def prove_days_roughly(problem):
+    """On the coarsest grids, with tasks merged as on a large day."""
+    from tas.exact.days import grid, tasks
+
+    grid._STEPS, grid._LITTLE_WORK, grid._FIRST_WORK_PER_ROW = ((7, 8), (2.3, 16)), 0, 0
+    tasks._MERGES = ((4, 240),)
+    return prove_days(problem)
 
 
 def plan(problem):

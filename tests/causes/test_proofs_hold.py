@@ -93,4 +93,4 @@ def test_the_examples_have_a_bound_and_no_cause(name):
     problem = tas.example(name)
     plan = tas.read_plan(CASES / f"{name}-planted.json")
     assert_allowed(problem, plan)
-    assert tas.bound(problem) > 0.25 * tas.check(problem, plan).cost.total
+    assert tas.bound(problem, time_limit=0) > 0.25 * tas.check(problem, plan).cost.total

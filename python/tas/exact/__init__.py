@@ -1,1 +1,1 @@
-"""The trip-counting model on HiGHS, and the process that it runs in."""
+"""The models of trips and of whole days on HiGHS, and the process that they run in."""

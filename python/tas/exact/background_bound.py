@@ -8,12 +8,14 @@ from tas.causes.floor import Bound, floor_bound
 from tas.causes.impossible_day import causes_within, impossible_message, named, too_few_trucks
 from tas.causes.margin import with_margin
 from tas.causes.reach import Reach
+from tas.causes.truck_count import fewest_trucks
 from tas.exact.process import Workers
 from tas.model.errors import NoPlanError
 from tas.model.problem import Problem
 from tas.model.text import printable
 
 LONGEST_SECONDS = 60.0  # when the caller sets no limit
+_TRUCK_SECONDS = 4.0  # for a day that is known to have no plan
 
 
 class Bounding:
@@ -32,8 +34,7 @@ class Bounding:
         self.interrupted = False
 
     def __enter__(self) -> Self:
-        # The flow model knows only version 1 days. The others keep the count.
-        if self.best.trucks and not self._causes and not self._problem.newer_fields:
+        if self._problem.boxes and not self._causes:
             self._workers.start(
                 "lower_bound.prove", self._problem, self._margin_min, self._brief, False
             )
@@ -64,7 +65,24 @@ class Bounding:
 
     def causes(self) -> list[str]:
         """Why the day has no plan, once `best` is infinite."""
-        return self._causes or [disproof(self._problem, self.best) + with_margin(self._margin_min)]
+        problem, margin_min = self._problem, self._margin_min
+        if self._causes:
+            return with_trucks_proved(problem, self._causes, self._workers.deadline, margin_min)
+        return [disproof(problem, self.best) + with_margin(margin_min)]
+
+
+def with_trucks_proved(
+    problem: Problem, causes: list[str], deadline: float | None, margin_min: float
+) -> list[str]:
+    """The causes from counting, with the trucks that a few seconds of the bound prove necessary."""
+    trucks = fewest_trucks(Reach(problem, margin_min))
+    if not causes[-1].startswith(by_counting := too_few_trucks(problem, trucks)):
+        return causes
+    soon = time.monotonic() + _TRUCK_SECONDS
+    with Workers(soon if deadline is None else min(soon, deadline)) as workers:
+        workers.start("lower_bound.prove", problem, margin_min, True, False)
+        trucks = max([trucks, *(bound.trucks for bound in workers.messages())])
+    return [*causes[:-1], causes[-1].replace(by_counting, too_few_trucks(problem, trucks))]
 
 
 def disproof(problem: Problem, proof: Bound) -> str:

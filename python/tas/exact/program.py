@@ -7,6 +7,7 @@ import numpy as np
 
 from tas.exact.catalogue import MINUTES_ROW, NO_ROW, TRUCKS_ROW
 from tas.exact.network import NO_SEAT, Network
+from tas.exact.solver import quiet_solver, run, set_options
 from tas.exact.trips import Floats, Ints
 
 
@@ -47,8 +48,7 @@ class Program:
     def __init__(self, network: Network, goal: Goal) -> None:
         self.network, self.goal = network, goal
         self.catalogue = catalogue = network.catalogue
-        self.highs = highspy.Highs()  # type: ignore[no-untyped-call]
-        self.set(output_flag=False, threads=1)
+        self.highs = quiet_solver()
         nodes = len(network.grid)
         self.node_rows = np.arange(nodes) + len(catalogue.upper)
         self.lower = np.concatenate([catalogue.lower, np.zeros(nodes)])
@@ -75,14 +75,10 @@ class Program:
         self._seat_rows = np.array([*rows_of_seats, NO_ROW])
 
     def set(self, **options: bool | int | float | str) -> None:
-        for name, value in options.items():
-            if self.highs.setOptionValue(name, value) == highspy.HighsStatus.kError:
-                raise ValueError(f"HiGHS refuses {name}={value}")
+        set_options(self.highs, **options)
 
     def run(self) -> None:
-        self.highs.run()
-        if self.highs.getModelStatus() == highspy.HighsModelStatus.kMemoryLimit:
-            raise MemoryError
+        run(self.highs)
 
     def limit_trucks(self, fewest: int, most: int) -> None:
         self.goal = self.goal._replace(fewest=fewest, most=most)

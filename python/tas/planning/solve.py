@@ -142,6 +142,9 @@ def plan_day(
     if options.method == "paper":
         refuse_unpublished(problem, partial=options.partial, initial=initial is not None)
     if not options.partial and (causes := counting_causes(problem, options.margin_min)):
+        from tas.exact.background_bound import with_trucks_proved
+
+        causes = with_trucks_proved(problem, causes, options.deadline, options.margin_min)
         raise impossible(problem, causes)
     result = _searched(problem, options, initial, appointments)
     if not result.left_over or options.partial:

@@ -1,12 +1,14 @@
-"""The worker's side of the bound: relaxed networks, from coarse to fine."""
+"""The worker's side of the bound: whole days where trucks must be followed, and flows of trips."""
 
 import math
 import time
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 
 from tas.causes.floor import Bound, floor_bound
 from tas.causes.reach import Reach
 from tas.exact.catalogue import Catalogue
+from tas.exact.days.proof import DayProof
 from tas.exact.network import Network, grid_steps, timeless
 from tas.exact.program import Program, fewest_trucks_goal, least_cost_goal
 from tas.exact.relaxation import Relaxation, Round
@@ -16,6 +18,7 @@ from tas.model.problem import Problem
 
 _WORTH_REFINING = 1e-4  # of the bound
 _BRIEF_SECONDS = 6.0  # each grid takes about twice as long as all before it
+_HEAD_START_SECONDS, _BRIEF_SECONDS_FOR_DAYS = 4.0, 20.0
 _FEW_BOXES = 20  # up to here, a whole trip more or less matters to the bound
 _BRANCHING_ARCS = 3_000
 _BRANCHING_SECONDS = 3.0
@@ -24,7 +27,7 @@ _BRANCHING_SECONDS = 3.0
 def prove(
     emit: Callable[[Bound], object], problem: Problem, margin: float, brief: bool, thorough: bool
 ) -> None:
-    """`brief` starts no grid after a few seconds; `thorough` works on to close a small gap."""
+    """`brief` starts no work after some seconds; `thorough` works on to close a small gap."""
     for _ in Proof(emit, problem, margin).steps(brief, thorough):
         pass
 
@@ -39,16 +42,32 @@ class Proof:
         self._for_trucks, self._for_cost = Relaxation(), Relaxation()
 
     def steps(self, brief: bool, thorough: bool) -> Iterator[None]:
-        """Yields between grids, so that other work can take turns with it."""
-        if not self._reach.lots:
-            return
-        try:
-            catalogue = Catalogue(self._reach, relaxed=True)
-            yield from self._refine(catalogue, brief)
-            if thorough:
-                yield from self._branch_finely(catalogue)
-        except TooLargeError:
-            return
+        """Yields now and then, so that other work can take turns with it."""
+        catalogue = None
+        if self._reach.lots and not self._reach.problem.newer_fields:
+            with suppress(TooLargeError):
+                catalogue = Catalogue(self._reach, relaxed=True)
+        if self._reach.able.any() and (catalogue is None or catalogue.shift is not None):
+            with suppress(TooLargeError):
+                yield from self._whole_days(catalogue, brief)
+        if catalogue is not None and not self.best.orders:
+            with suppress(TooLargeError):
+                yield from self._refine(catalogue, brief)
+                if thorough:
+                    yield from self._branch_finely(catalogue)
+
+    def _whole_days(self, catalogue: Catalogue | None, brief: bool) -> Iterator[None]:
+        """Trips tell more windows apart than days do, so their first grid gets an early turn."""
+        began = time.process_time()
+        for _ in DayProof(self._reach, self._offer).steps():
+            yield
+            spent = time.process_time() - began
+            if brief and spent > _BRIEF_SECONDS_FOR_DAYS:
+                return
+            if catalogue is not None and spent > _HEAD_START_SECONDS:
+                with suppress(TooLargeError):
+                    next(self._refine(catalogue, brief), None)
+                catalogue = None
 
     def _refine(self, catalogue: Catalogue, brief: bool) -> Iterator[None]:
         few = catalogue.boxes <= _FEW_BOXES
@@ -82,6 +101,14 @@ class Proof:
                 self._price(network, branch=True)
                 yield
 
+    def _offer(self, bound: Bound) -> Bound:
+        if bound.orders:
+            self.best = bound
+            self._emit(bound)
+        elif not self.best.orders:
+            self._raise(bound.cost, bound.trucks)
+        return self.best
+
     def _raise(self, cost: float = 0.0, trucks: int = 0) -> None:
         """Every plan has `trucks`, whatever the fleet; every plan within the fleet costs `cost`."""
         trucks = max(trucks, self.best.trucks)
@@ -113,8 +140,7 @@ class Proof:
         left = solved.flow[program.left_over_columns]
         out = left >= min(left.max(), 1e-6)
         names = [order.id for some, lost in zip(orders, out, strict=True) if lost for order in some]
-        self.best = Bound(math.inf, 0, tuple(names))
-        self._emit(self.best)
+        self._offer(Bound(math.inf, 0, tuple(names)))
         return False
 
     def _price(self, network: Network, branch: bool) -> float:

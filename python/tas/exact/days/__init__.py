@@ -1,0 +1,1 @@
+"""The model of whole trucks' days, for days with shifts and days of version 2."""
