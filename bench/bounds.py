@@ -1,11 +1,17 @@
-"""Measure the bound and the exact method on the stored cases: python bench/bounds.py [CASE ...]"""
+"""Measure the bound and the exact method: python bench/bounds.py [CASE ...]
+
+`gaps`, the default, are the days with shifts. `flows` are those without, and the exact method.
+"""
 
 import argparse
 import os
 import sys
 import time
+from concurrent.futures import ProcessPoolExecutor
 
+import tas
 from common import load
+from shift_days import depot_day
 from tas.planning.bound import lower_bound
 from tas.planning.exact_method import solve_exact
 
@@ -23,8 +29,17 @@ LARGE = {
     "regional-20000": (60, 6_192_230.16),
     "tight-20000": (60, 6_335_850.64),
     "harbour-20000": (60, 1_432_473.48),
-    "depot-small": (20, None),
-    "depot-large": (60, None),
+}
+# Synthetic depot days, by their boxes and seed.
+DRAWN = {f"depot-{boxes}": (boxes, boxes) for boxes in (150, 300, 350, 400, 500)}
+DEPOT_GAP, SEARCH_SECONDS = 0.005, 6
+# Seconds allowed, and the gap to prove in them. The longest come first.
+GAPS = {
+    "haulier-small": (60, None),
+    "open-small": (60, 0.02),
+    "shuttle-small": (60, 0.05),
+    **dict.fromkeys(("open-large", "shuttle-large", "haulier-large"), (30, None)),
+    **dict.fromkeys(("depot-tiny", "depot-small", "depot-large", *DRAWN), (20, DEPOT_GAP)),
 }
 TOLERANCE = 0.002
 EXACT_SECONDS, EXACT_COST = 60, 64_435
@@ -44,7 +59,7 @@ def measure_bound(name):
     seconds, reference = (TARGETS | LARGE)[name]
     problem, start = load(name), clocks()
     bound = lower_bound(problem, time.monotonic() + seconds)
-    against = "" if reference is None else f"{bound.cost / reference - 1:+.3%}"
+    against = f"{bound.cost / reference - 1:+.3%}"
     met = name not in TARGETS or bound.cost >= reference * (1 - TOLERANCE)
     print(
         f"bound {name:15} {bound.cost:13,.2f} {against:>8} {bound.trucks:5} trucks  "
@@ -70,17 +85,42 @@ def measure_exact(label, **options):
     return met
 
 
+def measure_gap(name):
+    """The bound in its seconds, under the plan that the default method finds."""
+    seconds, target = GAPS[name]
+    problem = depot_day(*DRAWN[name]) if name in DRAWN else load(name)
+    plan, start = tas.solve(problem, threads=1, time_limit=SEARCH_SECONDS), clocks()
+    bound = lower_bound(problem, time.monotonic() + seconds)
+    gap = 1 - bound.cost / plan.cost.total
+    met = target is None or gap <= target
+    print(
+        f"gap   {name:15} {bound.cost:13,.2f} {gap:8.2%} {bound.trucks:5} trucks  {since(start)}  "
+        f"plan {plan.cost.total:11,.2f}, {plan.trucks} trucks{'' if met else '  MISSED'}",
+        flush=True,
+    )
+    return met
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", metavar="CASE", help=", ".join(TARGETS | LARGE))
-    names = parser.parse_args().cases or list(TARGETS)
-    if unknown := set(names) - set(TARGETS | LARGE):
+    known = {"gaps": GAPS, "flows": TARGETS} | {name: [name] for name in GAPS | TARGETS | LARGE}
+    parser.add_argument("cases", nargs="*", metavar="CASE", help=", ".join(known))
+    parser.add_argument("--jobs", type=int, default=2, help="gaps to measure at a time")
+    args = parser.parse_args()
+    if unknown := set(args.cases) - set(known):
         parser.error(f"unknown case {min(unknown)}")
-    met = [measure_bound(name) for name in names]
+    names = [name for case in args.cases or ["gaps"] for name in known[case]]
+    with ProcessPoolExecutor(args.jobs) as pool:
+        gaps = [name for name in names if name in GAPS]
+        met = dict(zip(gaps, pool.map(measure_gap, gaps), strict=True))
+    if depots := [met.pop(name) for name in gaps if name.startswith("depot")]:
+        print(f"{sum(depots)} of {len(depots)} depot days are within {DEPOT_GAP:.1%}")
+        met["depots"] = sum(depots) >= 0.75 * len(depots)
+    met |= {name: measure_bound(name) for name in names if name not in GAPS}
     if "fan2019" in names:
-        met.append(measure_exact("exact"))
+        met["exact"] = measure_exact("exact")
         measure_exact("plain", plain_grid_min=5)
-    return 0 if all(met) else 1
+    return 0 if all(met.values()) else 1
 
 
 if __name__ == "__main__":
