@@ -8,7 +8,7 @@ from tas.causes.floor import Bound, floor_bound
 from tas.causes.impossible_day import causes_within
 from tas.causes.left_over import left_over
 from tas.causes.reach import Reach
-from tas.exact.background_bound import LONGEST_SECONDS, disproof
+from tas.exact.background_bound import LONGEST_SECONDS, disproof, with_trucks_proved
 from tas.exact.process import Workers
 from tas.model.check import check
 from tas.model.day_rules import delivered_boxes
@@ -45,7 +45,7 @@ def solve_exact(
     run = _Run(problem, margin_min, on_progress, partial)
     causes = causes_within(run.reach)
     if causes and not partial:
-        raise impossible(problem, causes)
+        raise impossible(problem, with_trucks_proved(problem, causes, deadline, margin_min))
 
     brief = deadline is None
     deadline = run.began + LONGEST_SECONDS if deadline is None else deadline

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from tas.causes.impossible_day import counting_causes, impossible_message
+from tas.exact.background_bound import with_trucks_proved
 from tas.model.errors import NoPlanError
 from tas.model.left_over import LeftOver, rules_out_a_full_plan
 from tas.model.problem import Problem
@@ -13,9 +14,9 @@ USE_PARTIAL = "Use --partial (partial=True) to deliver as many boxes as possible
 _WHEN = {"time_limit": " within the time limit", "callback": " before the search was stopped"}
 
 
-def refuse_by_counting(problem: Problem, margin_min: float) -> None:
+def refuse_by_counting(problem: Problem, margin_min: float, deadline: float | None) -> None:
     if causes := counting_causes(problem, margin_min):
-        raise impossible(problem, causes)
+        raise impossible(problem, with_trucks_proved(problem, causes, deadline, margin_min))
 
 
 def impossible(

@@ -145,7 +145,7 @@ def plan_day(
         if not options.partial:
             from tas.planning.no_plan import refuse_by_counting
 
-            refuse_by_counting(problem, options.margin_min)
+            refuse_by_counting(problem, options.margin_min, options.deadline)
 
     result = _searched(problem, options, initial, appointments, refuse_if_impossible)
     if not result.left_over or options.partial:
