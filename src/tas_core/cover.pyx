@@ -80,7 +80,8 @@ cdef class Cover:
                 spent = min(<double>(self.pool.work - began) / work, 1)
                 self.done = done if spent == 1 else before + spent * (done - before)
                 to_do = min((1 - self.done) / unhurried, 1)
-                _keep_up(self, self.first_boxes * to_do ** (tuning.CHOOSING_POWER_TENTHS / 10.0))
+                to_do **= tuning.CHOOSING_POWER_TENTHS / 10.0
+                _keep_up(self, self.first_boxes * to_do, began + tuning.OVERRUN * work)
 
     def plan(self):
         """The chosen days as rows of routes, each one's crew, and the boxes left of each kind."""
@@ -152,7 +153,7 @@ cdef inline bint _is_behind(Cover cover, double boxes) noexcept nogil:
     return cover.boxes and (boxes == 0 or cover.boxes - per_day / 2 >= boxes)
 
 
-cdef void _keep_up(Cover cover, double boxes) noexcept nogil:
+cdef void _keep_up(Cover cover, double boxes, long long most_work) noexcept nogil:
     """Choose days until about so many boxes are left, but never too many on one set of prices."""
     cdef int _, patience = tuning.EMPTY_CHOICES if boxes == 0 else 1
     while patience and _is_behind(cover, boxes):
@@ -161,7 +162,10 @@ cdef void _keep_up(Cover cover, double boxes) noexcept nogil:
         else:
             patience -= 1
         for _ in range(tuning.ROUNDS_PER_BITE if patience and _is_behind(cover, boxes) else 0):
-            _round(cover)
+            if cover.pool.work < most_work:
+                _round(cover)
+            else:
+                cover.pool.sweep()
 
 
 cdef bint _choose_some(Cover cover, double boxes) noexcept nogil:

@@ -67,9 +67,10 @@ cdef class Scout:
 
     cdef void search(self) noexcept nogil:
         """Try some shifts of one crew."""
-        cdef int _, shifts = tuning.SHIFTS, days = tuning.DAYS_PER_SHIFT
-        cdef int failures = tuning.FAILURES_PER_SHIFT
+        cdef int _, shifts = tuning.SHIFTS, more = 1 + self.places // tuning.PLACES_PER_MORE_DAYS
+        cdef int days = more * tuning.DAYS_PER_SHIFT, failures = more * tuning.FAILURES_PER_SHIFT
         cdef double luck, ends = tuning.END_SHIFT_PERCENT / 100.0
+        shifts = max(shifts // more, 1)
         if not _draw_crew(self):
             return
         cdef double first = larger(self.dawn, earliest_end(&self.outset.span))

@@ -178,6 +178,7 @@ cdef enum:
     CHOOSING_POWER_TENTHS = 16     # on the work to come; above 10, the last days get more of it
     BITE_PERCENT = 30              # of the boxes left, at most, on one set of prices
     ROUNDS_PER_BITE = 2
+    OVERRUN = 2                    # times its work, past which it catches up without a scout
     LEAST_SHARE_PERCENT = 10       # for any day of a bite but its first
     SHARES_PER_COPY = 8            # a day with a large share is chosen several times at once
     EMPTY_CHOICES = 3              # before the boxes that are left are given up
@@ -186,6 +187,7 @@ cdef enum:
     SHIFTS = 9                     # tried on one list of offers
     DAYS_PER_SHIFT = 9
     FAILURES_PER_SHIFT = 2
+    PLACES_PER_MORE_DAYS = 80      # since their tables take longer, fewer shifts get more days
     FAILURES_IF_NO_SHIFT = 6
     END_SHIFT_PERCENT = 5          # of the shifts are the day's first, and as many its last
     OFFERS_TRIED = 12              # for each load of a day

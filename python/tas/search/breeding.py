@@ -1,11 +1,15 @@
 """The stages in which individuals pass on whole trucks' days, through the market's pool."""
 
+import math
 from collections.abc import Sequence
 
-from tas.search import tuning
+import numpy as np
+
+from tas.search import parts, tuning
 from tas.search.individual import Individual
 from tas.search.market import Market, Mating
-from tas.search.stage import Builder, Outcome, Standing
+from tas.search.stage import Builder, Outcome, Setting, Standing
+from tas_core.routes import Routes
 
 
 class Exploring(Builder):
@@ -41,10 +45,7 @@ class Covering(Builder):
     def review(self, population: list[Individual], now: Standing) -> list[Individual] | None:
         if self._done == 1:
             return None
-        coming = now._replace(progress=now.progress + now.step)
-        self._done, self._age = 1.0, self._age + 1
-        if not coming.reaches(min(self._ends, 1 - now.step)):
-            self._done = (coming.progress - self._began) / (self._ends - self._began)
+        self._done, self._age = _done(now, self._began, self._ends), self._age + 1
         return population
 
     def build(self, place: int, one: Individual, moves: int, seed: int) -> Outcome:
@@ -55,3 +56,46 @@ class Covering(Builder):
             return one, None
         child = self._market.child(place, seed)
         return child, None if child.excess else child
+
+
+class CoveringParts(Builder):
+    """A day with too many kinds of box for one pool is split, and each part is covered anew."""
+
+    def __init__(
+        self, setting: Setting, lead: Individual, rng: np.random.Generator, began: float
+    ) -> None:
+        arrays, style, _ = self._setting = setting
+        self.size = math.ceil(len(arrays.boxes) / tuning.KINDS_PER_PRICED_PART)
+        self._parts = parts.split(arrays, lead, self.size, rng)
+        self._markets: dict[int, Market] = {}
+        self._firsts = [Individual.of(Routes(arrays.day, *part, 0)) for part in self._parts]
+        self._ends = began + style.breeding * (1 - began)
+        self._chooses_from = began + (self._ends - began) / (1 + style.covering)
+        self._done = 0.0
+
+    def review(self, population: list[Individual], now: Standing) -> list[Individual] | None:
+        if self._done == 1:
+            return None
+        if self._markets and now.reaches(self._chooses_from):
+            self._done = _done(now, min(self._chooses_from, now.progress), self._ends)
+        return self._firsts
+
+    def build(self, place: int, one: Individual, moves: int, seed: int) -> Outcome:
+        if is_new := place not in self._markets:
+            self._markets[place] = Market(self._setting, one, self._parts[place])
+        market, work = self._markets[place], moves * tuning.MOVE_NS
+        if not self._done:
+            market.explore(0, one if is_new else None, work, seed)
+            market.merge(1)
+            return one, None
+        market.advance(0, work, self._done)
+        child = market.child(0, seed) if self._done == 1 else one
+        return min(one, child, key=market.charged), None
+
+
+def _done(now: Standing, began: float, ends: float) -> float:
+    """The share of a stage that will be done after the next generation."""
+    coming = now._replace(progress=now.progress + now.step)
+    if coming.reaches(min(ends, 1 - now.step)):
+        return 1.0
+    return (coming.progress - began) / (ends - began)

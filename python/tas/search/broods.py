@@ -107,8 +107,8 @@ class Broods:
     def _fitness(self, one: Individual) -> float:
         """Its cost, with lateness and missing boxes charged, and a spare truck only by its work."""
         market, scales = self.market, self._setting.scales
-        cost = one.cost + tuning.BRED_LATENESS * scales.truck / scales.minutes * one.excess
-        cost += one.missing * tuning.CEILING * (market.dearest_truck + scales.running)
+        cost = market.charged(one)
+        cost += tuning.BRED_LATENESS * scales.truck / scales.minutes * one.excess
         if not self.spare_trucks(one):
             return cost
         work = market.worth_of_days(one)

@@ -5,9 +5,10 @@ from functools import partial
 
 import numpy as np
 
-from tas.search import tuning
+from tas.search import parts, tuning
 from tas.search.adaptive import Adaptation, adapt
 from tas.search.arrays import Arrays
+from tas.search.breeding import CoveringParts
 from tas.search.broods import Broods
 from tas.search.errands import Errands
 from tas.search.first_plan import first_plan
@@ -57,8 +58,10 @@ class Hgavns:
         self._moves = max(min(moves, affordable / fewest), 1)  # in a generation
         self._is_short = affordable < moves * (options.generations or self.generations) / 2
         self.broods: Broods | None = None
-        has_time = affordable >= tuning.FEWEST_BRED_MOVES
-        if self.settings.population > 1 and has_time and has_market(arrays, start):
+        if options.deadline is None or options.generations:
+            affordable = min(affordable, moves * (options.generations or self.generations))
+        self._breeds = self.settings.population > 1 and has_market(self._setting, start, affordable)
+        if self._breeds and len(arrays.boxes) <= tuning.KINDS_IN_ONE_POOL:
             self.broods = Broods(self._setting, start, rng)
         self._on_time, self.now = True, adapt(self.settings, 0.0)
         self.lead, self.population = start, [start]  # this run's best, and the last stage's end
@@ -96,7 +99,8 @@ class Hgavns:
         if has_fixed_times(self._arrays, setting.scales.minutes):
             yield Rostering(self._arrays, self.lead), [self.lead]
         elif self.style.opening and self.lead.size > tuning.FEW_TRIPS:
-            yield Polish(setting, 0.0, self.style.opening, [Start()]), [self.lead]
+            opening = tuning.COOLED_BEFORE_BROODS * self._breeds
+            yield Polish(setting, 0.0, self.style.opening, [Start(opening)]), [self.lead]
         if self.broods is not None:
             yield from self.broods.stages(self)
             if self.broods.leads(self.lead) and self.lead.size > tuning.FEW_TRIPS:
@@ -104,6 +108,12 @@ class Hgavns:
                 cooled = self.style.bred_cooled
             if not (steps or self.lead.missing or self._options.generations or self.now.hurried):
                 ends = min(self.now.progress + tuning.BRED_POLISH * self.now.step, 1.0)
+        elif self._breeds:
+            yield CoveringParts(setting, self.lead, self._rng, self.now.progress), []
+            steps, cooled = len(self.population), self.style.bred_cooled
+            began, starts = self.now.progress, [Start(tuning.COOLED_BEFORE_BROODS)] * tuning.CHAINS
+            mending = Polish(setting, began, began + self.style.opening, starts)
+            yield mending, [parts.join(self.population)]
         if self.lead.missing or (steps and not is_risky):
             cycle = round(tuning.CYCLE_MOVES_PER_TRIP * self.lead.size / self._moves)
             cycle = min(max(cycle, tuning.SHORTEST_CYCLE), tuning.LONGEST_CYCLE)
@@ -134,7 +144,8 @@ class Hgavns:
         self, parents: Sequence[Individual], now: Adaptation, workers: Workers
     ) -> list[Individual]:
         stage, sharers = self._stage, len(parents)
-        moves = int(self._moves / (tuning.CHAINS if self._is_rushed else sharers)) or 1
+        moves = self._moves * (self.places() / tuning.CHAINS if self._is_rushed else 1)
+        moves = int(moves / sharers) or 1
         if isinstance(stage, Builder):
             tasks = [
                 partial(stage.build, place, one, moves, draw_seed(self._rng))

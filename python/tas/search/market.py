@@ -38,11 +38,17 @@ class Program(NamedTuple):
     loads: list[Ints]
 
 
-def has_market(arrays: Arrays, first: Individual) -> bool:
-    """A day's cost must not depend on its truck's name or on its slack, and the tables must fit."""
-    terms = arrays.terms
+def has_market(setting: Setting, first: Individual, moves: float) -> bool:
+    """A day's cost must not depend on its truck's name or on its slack, and the tables must fit.
+
+    The search must also afford enough `moves` for the prices to settle.
+    """
+    arrays, terms = setting.arrays, setting.arrays.terms
+    tables = 1 if arrays.plain else 1 + len(arrays.legs) / tuning.PLACES_PER_TABLE
+    needs = setting.style.moves_per_kind * len(arrays.boxes) * tables
     return (
-        terms.holdings is None
+        moves >= max(needs, tuning.FEWEST_BRED_MOVES if first.size > tuning.FEW_TRIPS else 0)
+        and terms.holdings is None
         and terms.appointments
         and terms.stakes is None
         and len(arrays.boxes) <= tuning.MOST_PRICED_KINDS
@@ -53,18 +59,28 @@ def has_market(arrays: Arrays, first: Individual) -> bool:
 
 
 class Market:
-    """Each place in the population works on a copy of the pool, with a scout of its own."""
+    """Each place in the population works on a copy of the pool, with a scout of its own.
 
-    def __init__(self, setting: Setting, first: Individual) -> None:
+    With a `part`, it knows only that part's boxes, trucks and slots.
+    """
+
+    def __init__(self, setting: Setting, first: Individual, part: parts.Part | None = None) -> None:
         arrays, self._style, scales = setting
-        self._arrays, ids = arrays, arrays.fleet.ids
+        self._arrays, self._part = arrays, part
+        ids, self._quotas, most_fresh = arrays.fleet.ids, arrays.quotas, arrays.fleet.most_fresh
+        if part is not None:
+            ids, _, _, self._quotas, most_fresh = part
+        genes = np.concatenate([first.loads[:, 1:3].ravel(), first.unplaced])
+        self._counts = np.bincount(genes[genes >= 0], minlength=len(arrays.boxes)).astype(np.intc)
         crews: dict[tuple[int, float], int] = {}
         alike = zip(
             arrays.outsets["kind"].tolist(), arrays.outsets["fixed_cost"].tolist(), strict=True
         )
         of_outset = np.array([crews.setdefault(crew, len(crews)) for crew in alike], np.intc)
         self._crew_of = of_outset.take(np.arange(ids[-1] + 1), mode="clip")
-        self._most_trucks = tuning.PRICED_FLEET * (first.trucks + len(first.unplaced))
+        self._most_trucks = min(
+            tuning.PRICED_FLEET * (first.trucks + len(first.unplaced)), most_fresh
+        )
         self._crews = [
             ids[self._crew_of[ids] == crew][: self._most_trucks] for crew in range(len(crews))
         ]
@@ -85,6 +101,11 @@ class Market:
         # About the least cost and its trucks, if days could be split. It is no bound.
         self.estimate = first.cost, float(first.trucks)
         self._covers: dict[int, tuple[Pool, Cover]] = {}
+
+    def charged(self, one: Individual) -> float:
+        """Its cost with the boxes that it lacks, which the VNS may yet place."""
+        boxes = one.unplaced[self._arrays.boxes["rank"][one.unplaced] > 0]
+        return one.cost + tuning.LACKING * float(self._ceilings[boxes].sum())
 
     def worth_of_days(self, one: Individual) -> NDArray[np.float64]:
         """What the boxes of each of its trucks are priced at."""
@@ -146,16 +167,19 @@ class Market:
         return Program(costs, matrix, (least, most), first.astype(np.intc), loads)
 
     def _routes(self, one: Individual, seed: int = 0) -> Routes:
-        return Routes(self._arrays.day, *parts.whole(self._arrays, one), seed)
+        part = self._part or parts.whole(self._arrays, one)
+        return Routes(
+            self._arrays.day, *part._replace(loads=one.loads, unplaced=one.unplaced), seed
+        )
 
     def _new_pool(self) -> Pool:
         arrays = self._arrays
         return Pool(
             arrays.day,
-            np.bincount(arrays.genes, minlength=len(arrays.boxes)).astype(np.intc),
-            arrays.quotas,
+            self._counts,
+            self._quotas,
             np.array([len(crew) for crew in self._crews], np.intc),
-            min(arrays.fleet.most_fresh, self._most_trucks),
+            self._most_trucks,
             self._guess,
             self._ceilings,
             self._stiffness,
@@ -169,7 +193,7 @@ class Market:
             offers = Seats(pool) if arrays.plain else Catalogue(pool, empty)
             one_each: Ints = np.array([crew[:1].sum() for crew in self._crews], np.intc)
             scout = Scout(offers, one_each, self._cell_min)
-            self._covers[place] = pool, Cover(scout, self._crew_of, len(arrays.genes))
+            self._covers[place] = pool, Cover(scout, self._crew_of, int(self._counts.sum()))
         cover = self._covers[place][1]
         cover.start(self._pool, seed)
         return cover

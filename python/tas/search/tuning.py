@@ -54,6 +54,7 @@ class Style(NamedTuple):
     urge_warming: float  # the power of the urge that gives the factor on the temperature
     # The broods. The first is as long as the exploring before it.
     stiffness: Money  # see the core's `pool`
+    moves_per_kind: int  # of box, that the search must afford to breed at all
     cells: int  # of a shift, in a scout's tables
     exploring: float  # of the rest of the run, at most
     covering: float  # of a brood's length, as is the next
@@ -91,6 +92,7 @@ PLAIN = Style(
     urge_from=0.55,
     urge_warming=0.8,
     stiffness=Money(running=0.018, truck=0.06),
+    moves_per_kind=150,
     cells=1000,
     exploring=0.16,
     covering=1.8,
@@ -135,6 +137,7 @@ LINKED = Style(
     urge_from=0.5,
     urge_warming=0.0,
     stiffness=Money(running=0.014, truck=0.045),
+    moves_per_kind=2500,
     cells=170,
     exploring=0.15,
     covering=1.4,
@@ -175,12 +178,15 @@ REFLOWED_LOADS = 4.0  # per truck; longer days get fewer reflows, by the square
 NEIGHBOURS = 16  # places among which a move looks for a near load
 
 # The market. A day that is past one of these limits has none.
-MOST_PRICED_KINDS = 4000  # of box
+MOST_PRICED_KINDS = 30_000  # of box
 MOST_PRICED_STRETCHES = 6000
 MOST_PRICED_PLACES = 1000
 MOST_PRICED_LOADS = 60  # per truck
-FEWEST_BRED_MOVES = 200_000  # that the time limit must afford
+KINDS_IN_ONE_POOL, KINDS_PER_PRICED_PART = 3500, 2000
+FEWEST_BRED_MOVES = 200_000  # that a search of more than FEW_TRIPS must afford
+PLACES_PER_TABLE = 80  # so many double the moves that a linked day must afford
 CEILING, URGENT_CEILING = 3, 12  # trucks with a trip each: the most that a box is priced at
+LACKING = 0.5  # of its ceiling, for a box that a child lacks
 FIRST_PRICES = 0.9  # of what the boxes cost in the first plan
 PRICED_FLEET = 2  # times the first plan's trucks; any more change nothing
 EXACT_CELLS = 3  # times as many, at most, for tables in which every time is exact
@@ -235,6 +241,7 @@ LONGEST_SIZING = 0.5  # of the run
 FROZEN = 0.1  # of the temperature, at the end of the settling
 COOLING_POWER = 1.15  # on the share of the stage that is done; above 1, it stays hot for longer
 BRED_POLISH = 30  # generations, at most, after broods that leave no truck to spare
+COOLED_BEFORE_BROODS = 0.8  # the opening need only be on time
 SETTLE_FROM = 0.85  # of the stage
 URGE_RISE, URGE_FALL = 1.5, 1.1  # factors, after a late generation and after one on time
 MOST_URGE = 100.0  # times the price of lateness

@@ -6,6 +6,8 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
+from tas.exact.solver import quiet_solver, run, set_options
+
 Ints = NDArray[np.intc]
 
 
@@ -22,10 +24,8 @@ def choose(
 
     `matrix` has where each day's entries begin, their rows and their counts.
     """
-    highs = highspy.Highs()  # type: ignore[no-untyped-call]
-    options = {"output_flag": False, "threads": 1, "random_seed": seed % 2**31}
-    for name, value in (options | {"mip_rel_gap": 0.0, "time_limit": seconds}).items():
-        highs.setOptionValue(name, value)
+    highs = quiet_solver()
+    set_options(highs, random_seed=seed % 2**31, mip_rel_gap=0.0, time_limit=seconds)
     days, (starts, rows, counts), (least, most) = len(costs), matrix, limits
     nothing, none, every = np.zeros(0, np.int32), np.zeros(0), np.arange(days, dtype=np.int32)
     highs.addRows(len(most), least.astype(float), most.astype(float), 0, 0 * most, nothing, none)
@@ -40,6 +40,6 @@ def choose(
         emit(np.rint(event.data_out.mip_solution).astype(np.intc))
 
     highs.cbMipImprovingSolution.subscribe(report)
-    highs.run()
+    run(highs)
     if (solution := highs.getSolution()).value_valid:  # presolve may have found it, without a call
         emit(np.rint(solution.col_value).astype(np.intc))
