@@ -14,7 +14,7 @@ from common import load
 
 DAYS = ("fan2019", "depot-small", "tight-2000", "shuttle-small", "haulier-small")
 MOVES = ("relocate", "swap", "two_opt", "rebook", "pair")
-DRAWS = 10_000
+DRAWS, POOL_WORK = 10_000, 3_000_000
 KERNELS = {}
 
 
@@ -86,6 +86,46 @@ for move in MOVES:
 @kernel(*DAYS)
 def solve(problem):
     return partial(tas.solve, problem, generations=2, threads=1, partial=True)
+
+
+def _market(problem):
+    from tas.search import tuning
+    from tas.search.heat import Scales
+    from tas.search.market import Market
+    from tas.search.stage import Setting
+
+    arrays = _arrays(problem)
+    first, style = _decoded(arrays), tuning.PLAIN if arrays.plain else tuning.LINKED
+    market = Market(Setting(arrays, style, Scales.of(arrays, first)), first)
+    market.explore(0, first, 10 * POOL_WORK, 0)
+    market.merge(1)
+    return market, first
+
+
+@kernel("depot-small", "tight-2000")
+def explore(problem):
+    return partial(_market(problem)[0].explore, 0, None, POOL_WORK, 0)
+
+
+@kernel("depot-small", "shuttle-small", "haulier-small")
+def cover(problem):
+    from tas.search.market import Mating
+
+    market, first = _market(problem)
+
+    def work():
+        market.conceive(0, Mating(first, first, 0.0), 0)
+        market.advance(0, POOL_WORK, 1.0)
+
+    return work
+
+
+@kernel("tight-2000")
+def audit(problem):
+    from tas.planning.result import to_result
+
+    arrays = _arrays(problem)
+    return partial(to_result, arrays, _decoded(arrays))
 
 
 @kernel("depot-small")

@@ -35,7 +35,7 @@ cdef bint book_stops(Routes routes, Change* change, Load* load, const Gap* gap) 
             dwell, stretch = 0, NONE
         time = _within(time, box.first[task.task], box.last[task.task])
         if is_terminal(routes.day, task.place):
-            stretch = _choose(routes, change, box, &way, index, gap, stretch, time)
+            stretch = _choose(routes, change, load, &way, index, gap, stretch, time)
             if stretch == NONE:
                 return False
             load.stretch[end_of(task.task)][task.side] = stretch
@@ -53,14 +53,19 @@ cdef inline double _within(double time, double first, double last) noexcept nogi
 
 
 cdef int _choose(
-    Routes routes, const Change* change, const Box* box, const Itinerary* way, int index,
+    Routes routes, const Change* change, const Load* load, const Itinerary* way, int index,
     const Gap* gap, int shared, double time
 ) noexcept nogil:
     """The stretch for one task: that of a stop that it can share, or else one near the time."""
     cdef const Task* task = &way.tasks[index]
-    cdef int together = 1
+    cdef const Box* box = &routes.day.boxes[load.box[task.side]]
+    cdef const Box* other
+    cdef int together = 1, slots = 1
     if index + 1 < way.task_count and (task + 1).place == task.place:
         together += (task + 1).task == task.task
+    if together == 2:  # a box of another type, or with a held slot, needs no second of this one's
+        other = &routes.day.boxes[load.box[1 - task.side]]
+        slots += other.column[task.task] == box.column[task.task]
     if shared != NONE:
         if _suits(routes, change, box, task.task, shared, 1):
             return shared
@@ -73,12 +78,12 @@ cdef int _choose(
     if (
         shared != NONE
         and below(&routes.rng, tuning.DUAL_SIDES) >= tuning.DUAL_DECLINED
-        and _suits(routes, change, box, task.task, shared, together)
+        and _suits(routes, change, box, task.task, shared, slots)
     ):
         return shared
     if index and below(&routes.rng, tuning.LATER_SIDES) < tuning.LATER_STOP:
         time += uniform(&routes.rng) * (routes.day.closes - time)
-    return stretch_with_room(routes, change, box, task.task, together, time)
+    return stretch_with_room(routes, change, box, task.task, slots, time)
 
 
 cdef inline bint _suits(

@@ -60,6 +60,8 @@ cdef class Pool:
     cdef int[::1] draft      # the rows of the day in hand
     cdef int drafted
     cdef double stiffness
+    cdef long long sweeps    # so far
+    cdef int youth           # the sweeps for which prices move fast
     cdef long long work      # so far, in about nanoseconds, but never by the clock
     cdef uint64_t rng
     cdef object memory

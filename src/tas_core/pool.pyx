@@ -33,6 +33,7 @@ cdef class Pool:
         """
         cdef int index, periods = quotas.shape[0], columns = quotas.shape[1]
         self.day, self.stiffness, self.quota_rows = day, stiffness, boxes.shape[0]
+        self.youth = tuning.YOUTH + tuning.YOUTH_KINDS / (self.quota_rows + tuning.FEW_KINDS)
         self.pair_rows = self.quota_rows + periods * columns
         self.crew_rows = self.pair_rows + (periods + day.legs.shape[0]) * day.plain
         self.fleet_row = self.crew_rows + crews.shape[0]
@@ -171,6 +172,9 @@ cdef class Pool:
         cdef Row* row
         cdef Column* column
         cdef double step, near = self.stiffness * tuning.NEAR_PERCENT / 100
+        cdef double pace = tuning.ANCHOR_STEP_PERMILLE / 1000.0
+        pace += tuning.FIRST_STEP_PERMILLE / 1000.0 * self.youth / (self.youth + self.sweeps)
+        self.sweeps += 1
         for time in range(2):
             at = below(&self.rng, self.count)
             stride = _PRIMES[below(&self.rng, 8)] % max(self.count, 1)
@@ -182,7 +186,7 @@ cdef class Pool:
                 at = at + stride - self.count if at + stride >= self.count else at + stride
             for index in range(self.live_count):
                 row = &self.rows[self.live_rows[index]]
-                step = (price_of(row) - row.anchor) * (tuning.ANCHOR_STEP_PERMILLE / 1000.0)
+                step = (price_of(row) - row.anchor) * pace
                 row.anchor += step
                 row.pull += step
         self.work += 3 * entries + 4 * self.live_count + 8 * self.count
@@ -274,6 +278,7 @@ cdef void _adopt(Pool pool, Pool other, double part) noexcept nogil:
     """Add this part of the other's shares and prices."""
     cdef int index, at
     cdef const Column* its
+    pool.sweeps = other.sweeps
     for index in range(pool.rows.shape[0]):
         pool.rows[index].left = other.rows[index].left
         pool.rows[index].anchor += part * other.rows[index].anchor

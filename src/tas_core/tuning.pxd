@@ -164,6 +164,10 @@ cdef enum:
 
     # The pool. A stiffness is the price that a box gains when all of its kind are lacking.
     ANCHOR_STEP_PERMILLE = 65      # of the way to its price that an anchor goes in a sweep
+    FIRST_STEP_PERMILLE = 500      # more at first, and half of that when its youth ends
+    YOUTH = 6                      # sweeps, and YOUTH_KINDS / (kinds of box + FEW_KINDS) more,
+    YOUTH_KINDS = 3500             # since few rows settle sooner, and so bear longer steps
+    FEW_KINDS = 12
     LIMIT_STIFFNESS_PERCENT = 70   # of a box's, for a quota or a crew
     NEAR_PERCENT = 25              # of a stiffness: idle days that are dearer get every other sweep
     KEPT_STIFFNESSES = 2           # idle days that are dearer are dropped

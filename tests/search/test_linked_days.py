@@ -3,7 +3,7 @@
 import pytest
 
 import tas
-from cases import case, tiny
+from cases import case, terminal, tiny
 from planted import FEATURES, planted_day
 from rosters import named_trucks, roster_day
 from tangled import tangled_day
@@ -54,6 +54,13 @@ def test_the_papers_three_moves_alone_improve_a_day():
     three = tas.Parameters(moves=("relocate", "swap", "two_opt"))
     result = tas.solve(problem, parameters=three, generations=10, partial=True)
     assert result.history[-1].cost < result.history[0].cost
+
+
+def test_two_boxes_of_different_types_share_the_last_slot_of_each():
+    period = {"start": 0, "end": 60, "quota_by_type": {"x": 1, "y": 1}}
+    orders = [{"id": kind, "destination": "Quay", "size": 20, "drop_type": kind} for kind in "xy"]
+    problem = tiny(terminals=[terminal(periods=[period]), terminal("Pier")], orders=orders)
+    assert tas.solve(problem.replace(fleet={"trucks": 1})).trucks == 1
 
 
 def test_an_export_and_an_import_share_a_visit():

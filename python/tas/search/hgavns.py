@@ -104,7 +104,8 @@ class Hgavns:
         if self.broods is not None:
             yield from self.broods.stages(self)
             if self.broods.leads(self.lead) and self.lead.size > tuning.FEW_TRIPS:
-                steps = max(self.broods.spare_trucks(self.lead), not self._arrays.plain)
+                is_unsure = self._is_short or not self._arrays.plain  # of the pool's estimate
+                steps = max(self.broods.spare_trucks(self.lead), is_unsure)
                 cooled = self.style.bred_cooled
             if not (steps or self.lead.missing or self._options.generations or self.now.hurried):
                 ends = min(self.now.progress + tuning.BRED_POLISH * self.now.step, 1.0)

@@ -87,6 +87,9 @@ class Squeeze(Annealer):
         fittest = min(population, key=lambda one: (one.excess, one.missing, one.cost))
         if progress >= self._ends:
             return None
+        is_hopeless = fittest.excess > tuning.HOPELESS_AT_ONCE * self._scales.minutes
+        if is_hopeless and self._steps == 1 and now.step > tuning.PATIENCE and not fittest.missing:
+            return None  # a generation is a long wait, when the run has so few
         if fittest.excess > 0:
             return self._while_late(population, fittest.excess, progress)
         if self._only_for_boxes and (not fittest.missing or fittest.trucks < self._base.trucks):
