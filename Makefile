@@ -19,7 +19,7 @@ SLOWDOWN ?= 10
 
 .PHONY: demo setup programs lint test test-checked test-oldest wheel schemas bench \
 	bench-self-test bench-quality bench-peers bench-parts bench-scaling bench-day bench-carbon \
-	bench-risk bench-rosters paper
+	bench-risk bench-rosters bench-last-truck bench-bounds paper
 
 demo: $(VENV)/.core
 	mkdir -p out
@@ -103,7 +103,7 @@ bench-peers: setup
 	$(BIN)/python bench/peers.py $(BENCH_FLAGS)
 
 bench-parts: setup
-	$(BIN)/python bench/ablation.py
+	$(BIN)/python bench/ablation.py $(BENCH_FLAGS)
 
 bench-scaling: setup
 	$(BIN)/python bench/scaling.py $(BENCH_FLAGS)
@@ -119,6 +119,12 @@ bench-risk: setup
 
 bench-rosters: setup
 	$(BIN)/python bench/rosters.py
+
+bench-last-truck: setup
+	$(BIN)/python bench/last_truck.py $(BENCH_FLAGS)
+
+bench-bounds: setup
+	$(BIN)/python bench/bounds.py $(BENCH_FLAGS)
 
 paper: setup
 	$(BIN)/python bench/paper.py $(PAPER_FLAGS)

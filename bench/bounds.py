@@ -1,6 +1,7 @@
 """Measure the bound and the exact method: python bench/bounds.py [CASE ...]
 
-`gaps`, the default, are the days with shifts. `flows` are those without, and the exact method.
+`gaps`, the default, are days of version 2. `flows` are days without shifts, and the exact method.
+last_truck.py has the depots.
 """
 
 import argparse
@@ -11,7 +12,6 @@ from concurrent.futures import ProcessPoolExecutor
 
 import tas
 from common import load
-from shift_days import depot_day
 from tas.planning.bound import lower_bound
 from tas.planning.exact_method import solve_exact
 
@@ -30,16 +30,13 @@ LARGE = {
     "tight-20000": (60, 6_335_850.64),
     "harbour-20000": (60, 1_432_473.48),
 }
-# Synthetic depot days, by their boxes and seed.
-DRAWN = {f"depot-{boxes}": (boxes, boxes) for boxes in (150, 300, 350, 400, 500)}
-DEPOT_GAP, SEARCH_SECONDS = 0.005, 6
+SEARCH_SECONDS = 6
 # Seconds allowed, and the gap to prove in them. The longest come first.
 GAPS = {
     "haulier-small": (60, None),
     "open-small": (60, 0.02),
     "shuttle-small": (60, 0.05),
     **dict.fromkeys(("open-large", "shuttle-large", "haulier-large"), (30, None)),
-    **dict.fromkeys(("depot-tiny", "depot-small", "depot-large", *DRAWN), (20, DEPOT_GAP)),
 }
 TOLERANCE = 0.002
 EXACT_SECONDS, EXACT_COST = 60, 64_435
@@ -88,10 +85,10 @@ def measure_exact(label, **options):
 def measure_gap(name):
     """The bound in its seconds, under the plan that the default method finds."""
     seconds, target = GAPS[name]
-    problem = depot_day(*DRAWN[name]) if name in DRAWN else load(name)
+    problem = load(name)
     plan, start = tas.solve(problem, threads=1, time_limit=SEARCH_SECONDS), clocks()
     bound = lower_bound(problem, time.monotonic() + seconds)
-    gap = 1 - bound.cost / plan.cost.total
+    gap = plan.cost.total / bound.cost - 1
     met = target is None or gap <= target
     print(
         f"gap   {name:15} {bound.cost:13,.2f} {gap:8.2%} {bound.trucks:5} trucks  {since(start)}  "
@@ -113,9 +110,6 @@ def main():
     with ProcessPoolExecutor(args.jobs) as pool:
         gaps = [name for name in names if name in GAPS]
         met = dict(zip(gaps, pool.map(measure_gap, gaps), strict=True))
-    if depots := [met.pop(name) for name in gaps if name.startswith("depot")]:
-        print(f"{sum(depots)} of {len(depots)} depot days are within {DEPOT_GAP:.1%}")
-        met["depots"] = sum(depots) >= 0.75 * len(depots)
     met |= {name: measure_bound(name) for name in names if name not in GAPS}
     if "fan2019" in names:
         met["exact"] = measure_exact("exact")

@@ -4,10 +4,11 @@ import math
 import random
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from statistics import median
 
 import tas
-from common import ROOT, header, load, row, timed, warm_up
+from common import ROOT, header, load, percent, row, timed, warm_up
 from shift_days import depot_day, full_bins, packing_day, uniform_sizes
 from tas.planning.bound import lower_bound
 
@@ -37,14 +38,20 @@ PACKINGS = {
 
 
 def depots():
-    header("Day", "Fewest by the bound", "Default settings, five seeds", "Took", "Proved gap")
-    days = [load(name) for name in ("depot-tiny", "depot-small", "depot-large")]
-    for day in days + [depot_day(boxes, seed=boxes) for boxes in (300, 350, 400, 450, 500)]:
+    """The bounds take one core each, and are proved two at a time before any search is timed."""
+    days = {name: load(name) for name in ("depot-tiny", "depot-small", "depot-large")}
+    days |= {f"depot-{boxes}": depot_day(boxes, seed=boxes) for boxes in range(300, 501, 50)}
+    with ThreadPoolExecutor(2) as pool:
+        bounds = list(
+            pool.map(lambda day: lower_bound(day, time.monotonic() + PROOF_SECONDS), days.values())
+        )
+    header("Day", "Bound", "Its trucks", "Trucks found", "Median cost", "Took", "Proved gap")
+    for (name, day), bound in zip(days.items(), bounds, strict=True):
         runs = [timed(tas.solve, day, seed=seed) for seed in range(SEEDS)]
-        bound = lower_bound(day, time.monotonic() + PROOF_SECONDS)
-        gap = median(run.cost.total for run, _ in runs) / bound.cost - 1
+        cost, seconds = median(run.cost.total for run, _ in runs), median(t for _, t in runs)
         found = ", ".join(str(run.trucks) for run, _ in runs)
-        row(day.name, bound.trucks, found, f"{median(t for _, t in runs):.1f} s", f"{gap:.2%}")
+        figures = f"{cost:,.2f}", f"{seconds:.1f} s", percent(cost / bound.cost - 1, 2)
+        row(name, f"{bound.cost:,.2f}", bound.trucks, found, *figures)
 
 
 def packings(each=18):

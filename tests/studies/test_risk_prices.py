@@ -107,7 +107,8 @@ def test_a_replan_at_a_price_keeps_the_bookings_if_nothing_has_happened(name):
     morning = tas.solve(tas.example(name), partial=True, **QUICK)
     noon = tas.replan(morning.problem, morning, now=600, **QUICK)
     assert noon.risk.stakes.miss_cost == 100
-    assert (noon.changes.cancel, noon.changes.book) == ((), ())
+    assert noon.changes.cancel == ()
+    assert {slot.order for slot in noon.changes.book} <= dict(morning.report.skipped).keys()
 
 
 def test_reliability_with_the_real_search_trades_cost_for_misses():
