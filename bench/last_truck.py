@@ -33,7 +33,8 @@ PACKINGS = {
         lambda seed: uniform_sizes(200, 20_000, 35_000, seed),
         100_000,
     ),
-    "Full bins cut in five, 100 items": (lambda seed: full_bins(20, 10_000, 5, seed), 10_000),
+    "100 items that leave 3 in 10,000 idle": (lambda seed: full_bins(20, 9_997, 5, seed), 10_000),
+    "100 items that leave nothing idle": (lambda seed: full_bins(20, 10_000, 5, seed), 10_000),
 }
 
 
@@ -54,7 +55,7 @@ def depots():
         row(name, f"{bound.cost:,.2f}", bound.trucks, found, *figures)
 
 
-def packings(each=18):
+def packings(each=15):
     """A packing is proved the best by the sum of its sizes, or else by the bound."""
     header("Bin packings, 2 s each", "Proved optimal", "Took, to get there")
     for title, (sizes_of, capacity) in PACKINGS.items():
@@ -65,7 +66,7 @@ def packings(each=18):
             result = tas.solve(
                 day, time_limit=PACKING_SECONDS, on_progress=lambda now, k=fewest: now.trucks <= k
             )
-            if result.trucks > fewest:
+            if result.trucks > fewest and sum(sizes) % capacity:
                 fewest = lower_bound(day, time.monotonic() + 3).trucks
             if result.trucks <= fewest:
                 seconds.append(next(p.seconds for p in result.history if p.trucks <= fewest))

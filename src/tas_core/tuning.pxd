@@ -201,7 +201,7 @@ cdef enum:
     SLIP_PERCENT = 50              # of a stiffness: an offer so much dearer competes again
     WORTH_KEEPING_PERCENT = 5      # of a stiffness: the reduced cost up to which a day is added
     HOPE_PERCENT = 10              # of a stiffness, by which the table may be too gloomy
-    MOST_CELLS = 8192              # of its tables
+    MOST_CELLS = 65536             # of its tables
     BLOCK_MIN = 40                 # at most, unless there would be too many
     MOST_BLOCKS = 64
     FEWEST_BLOCK_CELLS = 8

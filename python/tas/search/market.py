@@ -209,4 +209,6 @@ def _cell_minutes(arrays: Arrays, cells: int) -> float:
     legs, loading = arrays.legs["minutes"], arrays.problem.yard.loading_min
     trips = loading + legs[0, gates["place"]] + gates["turn"] + legs[gates["place"], 0]
     common = math.gcd(*np.rint(np.append(trips, shift) * 1e4).astype(int).tolist()) / 1e4
-    return common if common * tuning.EXACT_CELLS >= cell else cell
+    is_steady = len({*gates[["place", "turn"]].tolist()}) == len({*gates["place"].tolist()})
+    finer = tuning.EXACT_CELLS_IF_STEADY if is_steady else tuning.EXACT_CELLS
+    return common if common * finer >= cell else cell

@@ -190,6 +190,7 @@ LACKING = 0.5  # of its ceiling, for a box that a child lacks
 FIRST_PRICES = 0.9  # of what the boxes cost in the first plan
 PRICED_FLEET = 2  # times the first plan's trucks; any more change nothing
 EXACT_CELLS = 3  # times as many, at most, for tables in which every time is exact
+EXACT_CELLS_IF_STEADY = 12  # if no turn time changes, so that only exact sums fill a shift
 SETTLED = 2e-4  # of the pool's cost, over the last third of the exploring
 
 # The broods.
