@@ -1,6 +1,7 @@
 """Threads, import time, and growth with size: python bench/scaling.py [PART ...]"""
 
 import math
+import os
 import subprocess
 import sys
 import tempfile
@@ -10,7 +11,7 @@ from pathlib import Path
 from statistics import median
 
 import tas
-from common import apart, header, load, parser_of, peak_mb, row, timed, warm_up
+from common import OUT, apart, header, load, parser_of, peak_mb, row, timed, warm_up
 from families import synthetic_day
 from hauliers import haulier_day
 
@@ -63,8 +64,14 @@ def imports(scale):
         script = (
             f"import time; t = time.perf_counter(); {statement}; print(time.perf_counter() - t)"
         )
-        return float(subprocess.check_output([sys.executable, "-c", script]))
+        return float(subprocess.check_output([sys.executable, "-c", script], env=cached))
 
+    # As after an install, the bytecode is there. The first import writes it.
+    cached = os.environ | {
+        "PYTHONPYCACHEPREFIX": str(OUT / "bytecode"),
+        "PYTHONDONTWRITEBYTECODE": "",
+    }
+    seconds(IMPORTS[-1])
     rounds = [[*map(seconds, IMPORTS)] for _ in range(math.ceil(scale * IMPORT_ROUNDS))]
     header("Statement", "Time", "Against numpy")
     for at, statement in enumerate(IMPORTS):

@@ -47,9 +47,13 @@ cdef void _insert(
         if truck != NONE:
             insertion.try_truck(truck)
     if insertion.best == NULL and routes.day.boxes[box].rank:
-        for truck in range(routes.trucks.shape[0]):
+        truck = below(&routes.rng, routes.trucks.shape[0])
+        for _ in range(routes.trucks.shape[0]):
+            truck = truck + 1 if truck + 1 < routes.trucks.shape[0] else 0
             if routes.trucks[truck].loads or truck < routes.own_outsets:
                 insertion.try_truck(truck)
+            if insertion.best != NULL:
+                break
     if insertion.best == NULL:
         routes.unplace(box)
         return

@@ -86,7 +86,7 @@ class Hgavns:
         if self._options.parameters.population is not None:
             return self.settings.population
         if self._is_rushed:
-            return max(tuning.CHAINS, self._options.threads)
+            return min(max(tuning.CHAINS, self._options.threads), tuning.MOST_PLACES)
         return tuning.CHAINS if few or self._is_short else self.settings.population
 
     @property

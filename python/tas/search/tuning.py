@@ -169,6 +169,7 @@ MOST_RESTARTS = 16  # runs
 
 # The work of a generation.
 CHAINS = 2  # individuals in a long anneal or cover
+MOST_PLACES = 16  # of a rushed run, however many threads; their pools are merged in turn
 MOVE_NS = 200  # about what a move takes, to weigh it against other work and a time limit
 FEWEST_GENERATIONS = 24  # under a short limit they shrink, so that so many fit
 TRIPS_PER_PART = 1500
