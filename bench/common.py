@@ -45,7 +45,7 @@ CASES = {
     "depot-large": Case(3, 125_549.79, seeds=3),
     "shuttle-small": Case(1, 10_134.47, seeds=5),
     "shuttle-large": Case(3, 100_588.20, seeds=3),
-    "haulier-small": Case(1, 12_948.80, seeds=5),
+    "haulier-small": Case(1, 12_842, seeds=5),
     "haulier-large": Case(3, 123_357.37, seeds=3),
 }
 
