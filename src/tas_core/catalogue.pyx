@@ -9,18 +9,15 @@ import numpy as np
 from tas_core cimport tuning
 from tas_core.booking cimport book_stops
 from tas_core.change cimport Change, begin
-from tas_core.day cimport COLLECT, DROP, EITHER, NEVER, NONE, TWENTY, Box, Kind, share_of
+from tas_core.day cimport COLLECT, DROP, NEVER, NONE, TWENTY, Box, Kind, share_of
 from tas_core.gap cimport AT_ONCE, Gap
 from tas_core.load cimport SHARED, Load, box_count, fill, is_within_payload
 from tas_core.offers cimport Offer, Offers
-from tas_core.pool cimport UNLIMITED, Pool, Row, has_left, price_of, quota_row
+from tas_core.pool cimport MOST_ROWS, UNLIMITED, Pool, Row, has_left, list_rows, price_of
 from tas_core.rng cimport below, bits, uniform
 from tas_core.routes cimport ROW, Routes, read_load, write_load
 from tas_core.span cimport larger, smaller
 from tas_core.stops cimport time_stops
-
-cdef enum:
-    MOST_ROWS = 14  # of the pool, that one load is in
 
 cdef struct Item:
     Offer offer      # at the rates of the kind that it was first timed for, and without prices
@@ -189,7 +186,7 @@ cdef void _draw_pair(Catalogue own, const Kind* kind) noexcept nogil:
 cdef void _keep(Catalogue own, const Kind* kind, const Load* load, bint must_pay) noexcept nogil:
     cdef Item item
     cdef const Box* box
-    cdef int side, end, at, period, index = own.item_count
+    cdef int side, at, index = own.item_count
     cdef uint64_t mixer = 0
     write_load(item.decisions, NONE, load)
     item.decisions[ROW - 1], item.key = SHARED, 0
@@ -205,15 +202,9 @@ cdef void _keep(Catalogue own, const Kind* kind, const Load* load, bint must_pay
         item.tonnes += larger(smaller(box.weight[0], box.weight[1]), 0)
         item.feet += box.feet
         item.needs[side] = item.needs[1] = box.needs
-        _list_row(own, &item, load.box[side])
-        for end in range(2):
-            at = box.column[DROP if end else COLLECT]
-            if at != NONE:
-                period = own.day.stretches[load.stretch[end][side]].period
-                _list_row(own, &item, quota_row(own.pool, period, box.size))
-                _list_row(own, &item, quota_row(own.pool, period, EITHER))
-                if at != EITHER:
-                    _list_row(own, &item, quota_row(own.pool, period, at))
+    for at in range(list_rows(own.pool, load, item.rows)):
+        item.rows[item.row_count] = item.rows[at]
+        item.row_count += own.pool.rows[item.rows[at]].left < UNLIMITED
     if must_pay and _rate(own, kind, &item) > 0:
         return
     if index == own.room:
@@ -225,11 +216,6 @@ cdef void _keep(Catalogue own, const Kind* kind, const Load* load, bint must_pay
     cdef double last = larger(own.day.closes, load.run.span.earliest)
     own.dusk = larger(own.dusk, smaller(last, load.run.span.latest) + load.run.span.minutes)
     own.shortest = smaller(own.shortest, item.offer.minutes)
-
-
-cdef inline void _list_row(Catalogue own, Item* item, int row) noexcept nogil:
-    item.rows[item.row_count] = row
-    item.row_count += own.pool.rows[row].left < UNLIMITED
 
 
 cdef inline double _rate(Catalogue own, const Kind* kind, const Item* item) noexcept nogil:

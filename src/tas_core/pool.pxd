@@ -7,12 +7,13 @@
 cimport cython
 from libc.stdint cimport uint64_t
 
-from tas_core.day cimport Day
-from tas_core.load cimport Load
+from tas_core.day cimport COLLECT, DROP, EITHER, NONE, Box, Day
+from tas_core.load cimport Load, box_count
 from tas_core.span cimport larger, smaller
 
 cdef enum:
     LONGEST_DAY = 128    # loads; a longer day stays out of the pool
+    MOST_ROWS = 14       # that one load is in: two boxes, each with three quotas at either end
     UNLIMITED = 1 << 28  # a row with so much left is in no column
 
 cdef struct Row:
@@ -97,6 +98,28 @@ cdef inline int quota_row(Pool pool, int period, int column) noexcept nogil:
 
 cdef inline int place_pair_row(Pool pool, int place) noexcept nogil:
     return pool.pair_rows + pool.day.quotas.shape[0] + place
+
+
+cdef inline int list_rows(Pool pool, const Load* load, int* rows) noexcept nogil:
+    """Those of its boxes and slots, with or without a limit. Returns how many."""
+    cdef int end, side, column, period = 0, count = 0
+    cdef const Box* box = NULL
+    for side in range(box_count(load)):
+        box, rows[count] = &pool.day.boxes[load.box[side]], load.box[side]
+        count += 1
+        for end in range(pool.day.plain, 2):
+            column = box.column[DROP if end else COLLECT]
+            if column != NONE:
+                period = pool.day.stretches[load.stretch[end][side]].period
+                rows[count] = quota_row(pool, period, box.size)
+                rows[count + 1] = quota_row(pool, period, EITHER)
+                rows[count + 2] = quota_row(pool, period, column)
+                count += 2 + (column != EITHER)
+    if pool.day.plain and load.box[1] != NONE and load.stretch[1][0] == load.stretch[1][1]:
+        rows[count] = pool.pair_rows + period
+        rows[count + 1] = place_pair_row(pool, box.place[DROP])
+        count += 2
+    return count
 
 
 cdef inline bint fits(Pool pool, const Column* column) noexcept nogil:

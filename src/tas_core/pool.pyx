@@ -8,8 +8,7 @@ from libc.string cimport memcpy, memmove
 import numpy as np
 
 from tas_core cimport tuning
-from tas_core.day cimport COLLECT, DROP, EITHER, NO_QUOTA, NONE, TWENTY, Box
-from tas_core.load cimport box_count
+from tas_core.day cimport DROP, EITHER, NO_QUOTA, NONE, TWENTY
 from tas_core.rng cimport below, bits
 from tas_core.routes cimport ROW, write_load
 
@@ -112,24 +111,8 @@ cdef class Pool:
         )
 
     cdef bint mark(self, const Load* load) noexcept nogil:
-        cdef int rows[16]
-        cdef int index, end, side, column, period = 0, count = 0
-        cdef const Box* box = NULL
-        for side in range(box_count(load)):
-            box, rows[count] = &self.day.boxes[load.box[side]], load.box[side]
-            count += 1
-            for end in range(self.day.plain, 2):
-                column = box.column[DROP if end else COLLECT]
-                if column != NONE:
-                    period = self.day.stretches[load.stretch[end][side]].period
-                    rows[count] = quota_row(self, period, box.size)
-                    rows[count + 1] = quota_row(self, period, EITHER)
-                    rows[count + 2] = quota_row(self, period, column)
-                    count += 2 + (column != EITHER)
-        if self.day.plain and load.box[1] != NONE and load.stretch[1][0] == load.stretch[1][1]:
-            rows[count] = self.pair_rows + period
-            rows[count + 1] = place_pair_row(self, box.place[DROP])
-            count += 2
+        cdef int rows[MOST_ROWS]
+        cdef int index, count = list_rows(self, load, rows)
         cdef bint enough = True
         for index in range(count):
             enough &= has_left(&self.rows[rows[index]], 1)

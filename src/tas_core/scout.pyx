@@ -1,31 +1,19 @@
 """New days for the pool."""
 
 cimport cython
-from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
 import numpy as np
 
 from tas_core cimport tuning
-from tas_core.day cimport NEVER, NOISE, NONE, Stretch, is_terminal, outset_of, stretch_at
+from tas_core.day cimport NEVER, NOISE, NONE, Stretch, is_terminal, outset_of
 from tas_core.load cimport Load, linked
 from tas_core.offers cimport BLUR, Offer
 from tas_core.pool cimport LONGEST_DAY, price_of
+from tas_core.prospects cimport cell_at, fill_tables, list_offers, run_cost, run_min, saving
 from tas_core.rng cimport below, uniform
 from tas_core.span cimport Run, Span, chain, earliest_end, join, larger, smaller
 from tas_core.walk cimport Toll, least_toll
-
-cdef extern from *:
-    """
-    static void tas_lower(float* __restrict to, const float* __restrict from, float add, int n) {
-        for (int at = 0; at < n; at++) {
-            float sum = from[at] + add;
-            to[at] = sum < to[at] ? sum : to[at];
-        }
-    }
-    """
-    # In C, since Cython cannot promise that the two do not overlap, which lets the loop vectorise.
-    void lower "tas_lower"(float* to, const float* source, float add, int count) noexcept nogil
 
 # A day as far as it is built. Its loads are the scout's.
 cdef struct Draft:
@@ -51,7 +39,7 @@ cdef class Scout:
         self.places = 1 if self.day.plain else self.day.legs.shape[0]
         self.dawn = smaller(offers.dawn, offers.dusk)
         self.cell_min = larger(cell_min, (offers.dusk - self.dawn) / tuning.MOST_CELLS)
-        cdef int cells = _cell(self, offers.dusk) + 2
+        cdef int cells = cell_at(self, offers.dusk) + 2
         self.block_cells = max(
             <int>(smaller(offers.shortest, tuning.BLOCK_MIN) / self.cell_min),
             cells // tuning.MOST_BLOCKS, tuning.FEWEST_BLOCK_CELLS,
@@ -80,24 +68,16 @@ cdef class Scout:
         if last < first:
             return
         self.offers.make(self.outset.kind)
-        _list_offers(self)
+        list_offers(self)
         if spare <= 0:
             shifts, days, failures = 1, days * shifts, tuning.FAILURES_IF_NO_SHIFT
         for _ in range(shifts):
             luck = smaller(larger((1 + 2 * ends) * uniform(&self.pool.rng) - ends, 0), 1)
             self.begin = first + luck * larger(spare, 0)
-            self.begin = larger(self.dawn + _cell(self, self.begin) * self.cell_min, first)
+            self.begin = larger(self.dawn + cell_at(self, self.begin) * self.cell_min, first)
             self.end = smaller(self.begin + self.kind.max_shift, last)
-            _fill_tables(self)
+            fill_tables(self)
             _build_days(self, days, failures)
-
-
-cdef inline int _cell(Scout scout, double time) noexcept nogil:
-    return <int>((time - scout.dawn) / scout.cell_min + 0.5)
-
-
-cdef inline int _cells(Scout scout, double minutes) noexcept nogil:
-    return <int>(smaller(minutes / scout.cell_min, tuning.MOST_CELLS) + 0.5)
 
 
 cdef int _list_ways(Scout scout) except -1:
@@ -131,121 +111,6 @@ cdef bint _draw_crew(Scout scout) noexcept nogil:
     return False
 
 
-cdef void _list_offers(Scout scout) noexcept nogil:
-    """A counting sort, by place and then by block."""
-    cdef int index, key, first, last, writes
-    cdef const Offer* offer
-    cdef double dusk = scout.dawn + (scout.blocks * scout.block_cells - 1) * scout.cell_min
-    scout.first_listed[:] = 0
-    for writes in range(2):
-        for index in range(scout.offers.count):
-            offer = &scout.offers.offers[index]
-            key = offer.first_place * scout.blocks
-            first = _cell(scout, larger(offer.earliest, scout.dawn)) // scout.block_cells
-            last = _cell(scout, smaller(larger(offer.latest, scout.dawn), dusk))
-            last //= scout.block_cells
-            for key in range(key + first, key + last + 1):
-                if writes:
-                    scout.listed[scout.first_listed[key + 1]] = index
-                scout.first_listed[key + 2 - writes] += 1
-        for key in range(2, 0 if writes else scout.first_listed.shape[0]):
-            scout.first_listed[key] += scout.first_listed[key - 1]
-    scout.pool.work += 20 * scout.offers.count + 3 * scout.first_listed[scout.places * scout.blocks]
-
-
-cdef void _fill_tables(Scout scout) noexcept nogil:
-    cdef int first = _cell(scout, scout.begin), last = _cell(scout, scout.end)
-    cdef int block, place, bottom, top
-    for place in range(scout.places):
-        scout.loading[place, last + 1] = scout.leaving[place, last + 1] = INFINITY
-    for block in range(last // scout.block_cells, first // scout.block_cells - 1, -1):
-        bottom = max(block * scout.block_cells, first)
-        top = min((block + 1) * scout.block_cells - 1, last)
-        for place in range(scout.places):
-            _go_home(scout, place, bottom, top, last)
-        for place in range(scout.places):
-            _take_loads(scout, place, block, bottom, top, last)
-        for place in range(scout.places):
-            _run_empty(scout, place, bottom, top, last)
-
-
-cdef inline double _run_cost(Scout scout, int here, int there) noexcept nogil:
-    if here == there:
-        return 0
-    return (
-        scout.day.legs[here, there].km * scout.kind.empty_price
-        + scout.day.legs[here, there].minutes * scout.kind.shift_price
-    )
-
-
-cdef inline double _run_min(Scout scout, int here, int there) noexcept nogil:
-    return 0 if here == there else scout.day.legs[here, there].minutes
-
-
-cdef inline void _go_home(Scout scout, int place, int bottom, int top, int last) noexcept nogil:
-    cdef int cell, by = last - _cells(scout, _run_min(scout, place, scout.kind.base))
-    cdef float cost = _run_cost(scout, place, scout.kind.base)
-    cdef float* leaving = &scout.leaving[place, 0]
-    cdef float* loading = &scout.loading[place, 0]
-    for cell in range(bottom, top + 1):
-        leaving[cell], loading[cell] = cost if cell <= by else INFINITY, INFINITY
-
-
-cdef inline void _take_loads(
-    Scout scout, int place, int block, int bottom, int top, int last
-) noexcept nogil:
-    cdef int index, cells, low, high, key = place * scout.blocks + block
-    cdef float* loading = &scout.loading[place, 0]
-    cdef float least = loading[top + 1], wait = scout.kind.shift_price * scout.cell_min
-    cdef const float* leaving
-    cdef const Offer* offer
-    for index in range(scout.first_listed[key], scout.first_listed[key + 1]):
-        offer = &scout.offers.offers[scout.listed[index]]
-        cells = _cells(scout, offer.minutes)
-        low = max(_cell(scout, offer.earliest), bottom)
-        high = _cell(scout, larger(offer.latest - scout.cell_min / 2, offer.earliest))
-        high = min(high, top, last - cells)
-        leaving = &scout.leaving[offer.last_place, 0]
-        lower(loading + low, leaving + low + cells, offer.reduced, high - low + 1)
-    for index in range(top, bottom - 1, -1):
-        loading[index] = least = min(loading[index], least + wait)
-    scout.pool.work += (top - bottom) * 2 + (
-        (scout.first_listed[key + 1] - scout.first_listed[key]) * (12 + (top - bottom) // 8)
-    )
-
-
-cdef inline void _run_empty(Scout scout, int place, int bottom, int top, int last) noexcept nogil:
-    cdef int cell, cells, there, at = 0
-    cdef float* leaving = &scout.leaving[place, 0]
-    cdef const Stretch* stop
-    while scout.onward[place, at] != NONE:
-        there, at = scout.onward[place, at], at + 1
-        cells = _cells(scout, _run_min(scout, place, there))
-        if bottom + cells <= last:
-            lower(
-                &leaving[bottom], &scout.loading[there, bottom + cells],
-                _run_cost(scout, place, there), min(top, last - cells) - bottom + 1,
-            )
-    scout.pool.work += 10 * at
-    if scout.places == 1 or not is_terminal(scout.day, place):
-        return
-    # A load that shares the stop begins, in effect, before the last one has ended.
-    for cell in range(bottom, top + 1):
-        if scout.loading[place, cell] < INFINITY:
-            stop = &scout.day.stretches[
-                stretch_at(scout.day, place, scout.dawn + cell * scout.cell_min)
-            ]
-            cells = cell + _cells(scout, larger(stop.turn - stop.extra, 0))
-            if cells <= last:
-                leaving[cells] = min(
-                    leaving[cells], scout.loading[place, cell] - _saving(scout, stop)
-                )
-
-
-cdef inline double _saving(Scout scout, const Stretch* stop) noexcept nogil:
-    return (stop.turn - stop.extra) * (scout.kind.idle_price + scout.kind.shift_price)
-
-
 cdef inline double _stiffnesses(Scout scout, int percent) noexcept nogil:
     return scout.pool.stiffness * percent / 100
 
@@ -259,7 +124,7 @@ cdef inline double _truck_price(Scout scout) noexcept nogil:
 
 cdef void _build_days(Scout scout, int days, int failures) noexcept nogil:
     cdef int _, known = scout.pool.count
-    cdef double best = scout.leaving[scout.kind.base, _cell(scout, scout.begin)]
+    cdef double best = scout.leaving[scout.kind.base, cell_at(scout, scout.begin)]
     best += scout.outset.fixed_cost - _stiffnesses(scout, tuning.WORTH_KEEPING_PERCENT)
     for _ in range(days):
         if failures == 0 or best >= _truck_price(scout):
@@ -352,7 +217,7 @@ cdef bint _append(Scout scout, const Draft* draft, Draft* longer) noexcept nogil
         span.minutes += scout.kind.break_min
     longer.span = span
     longer.place = scout.kind.base if load.last_place == NONE else load.last_place
-    longer.now = earliest_end(&span) - _run_min(scout, longer.place, scout.kind.base)
+    longer.now = earliest_end(&span) - run_min(scout, longer.place, scout.kind.base)
     longer.reduced = toll.cost - scout.pool.drafted_price() - _truck_price(scout)
     if longer.reduced < scout.best_reduced:
         scout.best_reduced, scout.best_cost, scout.best_count = longer.reduced, toll.cost, count
@@ -362,7 +227,7 @@ cdef bint _append(Scout scout, const Draft* draft, Draft* longer) noexcept nogil
 
 cdef Choice _best_offer(Scout scout, const Draft* draft) noexcept nogil:
     """By the table, if it promises a better day than the best so far."""
-    cdef double home = _run_cost(scout, draft.place, scout.kind.base)
+    cdef double home = run_cost(scout, draft.place, scout.kind.base)
     cdef double hope = scout.best_reduced - draft.reduced + _stiffnesses(scout, tuning.HOPE_PERCENT)
     cdef Choice best = Choice(NULL, home + smaller(hope, 0), 0)
     cdef const Load* last = &scout.loads[draft.count]
@@ -373,14 +238,14 @@ cdef Choice _best_offer(Scout scout, const Draft* draft) noexcept nogil:
         stop = &scout.day.stretches[last.ends.last_stretch]
         entered = draft.now - stop.turn - stop.extra * (last.ends.last_boxes - 1)
         _look(
-            scout, draft, &best, draft.place, entered, -_saving(scout, stop),
+            scout, draft, &best, draft.place, entered, -saving(scout, stop),
             last.ends.last_stretch, stop.extra * last.ends.last_boxes,
         )
     while scout.onward[draft.place, at] != NONE:
         there, at = scout.onward[draft.place, at], at + 1
         _look(
-            scout, draft, &best, there, draft.now + _run_min(scout, draft.place, there),
-            _run_cost(scout, draft.place, there), NONE, 0,
+            scout, draft, &best, there, draft.now + run_min(scout, draft.place, there),
+            run_cost(scout, draft.place, there), NONE, 0,
         )
     scout.pool.work += 6 * at
     return best
@@ -396,7 +261,7 @@ cdef inline void _look(
     now = larger(now, scout.begin)
     if now > scout.end:
         return
-    cdef int index, key, block, cell = _cell(scout, now), last = _cell(scout, scout.end)
+    cdef int index, key, block, cell = cell_at(scout, now), last = cell_at(scout, scout.end)
     for block in range(cell // scout.block_cells, last // scout.block_cells + 1):
         cell = max(cell, block * scout.block_cells)
         if cost + scout.loading[place, cell] >= best.score:
@@ -410,6 +275,6 @@ cdef inline void _look(
             if larger(start - offer.latest, end - scout.end) > BLUR or offer.barred == scout.steps:
                 continue
             score = cost + offer.reduced + wait * (start - now)
-            score += scout.leaving[offer.last_place, min(_cell(scout, end), last)]
+            score += scout.leaving[offer.last_place, min(cell_at(scout, end), last)]
             if score < best.score and (shared == NONE or shared == offer.first_stretch):
                 best[0] = Choice(offer, score, start)

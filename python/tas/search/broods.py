@@ -48,7 +48,7 @@ class Broods:
         return pays and self._trucks_above(one, -tuning.WHOLE_DAYS_LOSS) >= 1
 
     def leads(self, lead: Individual) -> bool:
-        """Whether the best plan came of a brood, or is at least no better than one that did."""
+        """Whether some child has come within a truck of the best plan."""
         return self._least_bred <= lead.cost + self.market.dearest_truck
 
     def _trucks_above(self, one: Individual, doubt: float) -> float:

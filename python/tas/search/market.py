@@ -189,8 +189,8 @@ class Market:
         arrays = self._arrays
         if place not in self._covers:
             pool = self._new_pool()
-            empty = arrays.routes(NO_LOADS, arrays.genes[:0], seed, arrays.fleet.ids[:1])
-            offers = Seats(pool) if arrays.plain else Catalogue(pool, empty)
+            empty = NO_LOADS, arrays.genes[:0], seed, arrays.fleet.ids[:1]
+            offers = Seats(pool) if arrays.plain else Catalogue(pool, arrays.routes(*empty))
             one_each: Ints = np.array([crew[:1].sum() for crew in self._crews], np.intc)
             scout = Scout(offers, one_each, self._cell_min)
             self._covers[place] = pool, Cover(scout, self._crew_of, int(self._counts.sum()))
