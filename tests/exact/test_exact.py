@@ -103,6 +103,14 @@ def test_a_partial_plan_delivers_what_it_can():
     assert (result.trucks, result.bound, result.stop_reason) == (1, None, "converged")
 
 
+def test_a_day_with_shifts_on_which_no_truck_can_work():
+    full = terminal(periods=[{"start": 0, "end": 600, "quota": 0}])
+    problem = tiny(fleet={"max_shift_min": 200}, terminals=[full, terminal("Pier")])
+    result = solve_exact(problem, partial=True)
+    assert (result.failure, result.stop_reason, result.trucks) == (None, "converged", 0)
+    assert {left.reason for left in result.left_over} == {"no_slot"}
+
+
 def test_no_boxes_and_no_time():
     assert solve_exact(tiny(orders=[])).stop_reason == "optimal"
     with pytest.raises(tas.NoPlanError, match="time limit") as caught:

@@ -43,8 +43,9 @@ class DayCovers:
         best, reason, _, market = search(self._arrays, options)
         if market is not None and reason not in ("callback", "interrupted"):
             self._program = market.program(best)
-            seconds = _BRIEF_SECONDS if brief else seconds
-            workers.start("best_days.choose", *self._program[:-1], self._seed, seconds)
+            if len(self._program.costs):
+                seconds = _BRIEF_SECONDS if brief else seconds
+                workers.start("best_days.choose", *self._program[:-1], self._seed, seconds)
         return self._trucks(best), "time_limit" if workers.out_of_time else reason
 
     def trucks(self, counts: Ints) -> tuple[Truck, ...]:
