@@ -3,51 +3,28 @@
 from libc.math cimport INFINITY
 
 from tas_core cimport tuning
-from tas_core.change cimport (
-    Change, Price, Weights, begin, insert_after, make, remove, true_price, weigh
-)
+from tas_core.change cimport Change, Price, begin, make, remove, true_price, weigh
 from tas_core.day cimport NONE
 from tas_core.moves cimport relocate_load
-from tas_core.picker cimport Picker
 from tas_core.placing cimport place
 from tas_core.rng cimport uniform
-from tas_core.routes cimport Routes, head_of, is_load, unplace_all
+from tas_core.routes cimport head_of, is_load, unplace_all
 
 
 def squeeze(Routes routes not None, int steps, double excess_price):
-    """Take up to so many steps that leave trucks late, for the search to mend.
-
-    A step empties a truck onto the others or, if boxes are unplaced and no truck is spare,
-    forces some of them in.
-    """
+    """Take up to so many steps that leave trucks late, for the search to mend."""
     cdef Picker picker = Picker(routes)
     cdef Weights weights = Weights(excess_price, 0)
-    cdef int loads = 0, trucks = 0
-    cdef bint spare = _has_spare_truck(routes)
     with nogil:
         picker.sort()
-        while loads < steps and not spare and _force_in(routes, picker, &weights):
-            loads += 1
-        while not loads and trucks < steps and _empty_a_truck(routes, picker, &weights):
-            trucks += 1
+        while steps and take_step(routes, picker, &weights):
+            steps -= 1
 
 
-def relieve(Routes routes not None, int trucks):
-    """Give loads of the late trucks to empty ones, at most so many, until all are on time."""
-    cdef Change change
-    cdef int node, empty
-    with nogil:
-        while routes.late_count and trucks:
-            node, empty = _worst_load(routes, routes.late[0]), routes.empty_truck()
-            if empty == NONE:
-                break
-            begin(&change)
-            remove(routes, &change, node)
-            insert_after(routes, &change, head_of(empty))[0] = routes.nodes[node].load
-            if not true_price(routes, &change).fits:
-                break
-            make(routes, &change)
-            trucks -= 1
+cdef bint take_step(Routes routes, Picker picker, const Weights* weights) noexcept nogil:
+    if routes.missing and not _has_spare_truck(routes) and _force_in(routes, picker, weights):
+        return True
+    return _empty_a_truck(routes, picker, weights)
 
 
 def settle(Routes routes not None):
@@ -76,7 +53,7 @@ cdef bint _force_in(Routes routes, Picker picker, const Weights* weights) noexce
     cdef Price price
     cdef double per_box, least = INFINITY
     cdef int _
-    for _ in range(tuning.SPOTS_PER_BOX if routes.missing else 0):
+    for _ in range(tuning.SPOTS_PER_BOX):
         begin(&change)
         if place(routes, picker, &change):
             price = true_price(routes, &change)

@@ -15,4 +15,5 @@ def improve(
     excess_price: float,
     late_price: float,
     focus: float,
+    sheds: bool = False,
 ) -> tuple[NDArray[np.intc], NDArray[np.intc], int, float, int] | None: ...

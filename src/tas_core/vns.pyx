@@ -13,6 +13,7 @@ from tas_core.change cimport (
 from tas_core.day cimport NOISE
 from tas_core.neighbourhoods cimport NEIGHBOURHOODS, PLACE, RUIN, propose
 from tas_core.picker cimport Picker
+from tas_core.repair cimport take_step
 from tas_core.rng cimport below
 from tas_core.routes cimport ROW, Routes
 from tas_core.ruin cimport Ruin
@@ -40,12 +41,13 @@ def improve(
     double excess_price,
     double late_price,
     double focus,
+    bint sheds=False,
 ):
     """Search from `routes`, which is left where the search ends and may be late.
 
     Returns the best routes on the way that were on time, as (loads, unplaced boxes, their ranks,
     cost, trucks), or None. `tries` has a count for each of NAMES, and `reach` is in loads per
-    truck.
+    truck. If it `sheds`, each new best plan takes one of the steps of `repair`.
     """
     cdef _Search search = _Search(routes)
     search.tries = tries
@@ -54,7 +56,7 @@ def improve(
     search.picker.focus = <int>(tuning.FOCUS_SIDES * focus)
     search.picker.reach = tuning.LEAST_REACH + <int>(reach * routes.trucks_used)
     with nogil:
-        search.run(moves)
+        search.run(moves, sheds)
     if search.best_cost == np.inf:
         return None
     return (
@@ -91,7 +93,7 @@ cdef class _Search:
         self.best_missing = LLONG_MAX
         self.best_cost = np.inf
 
-    cdef void run(self, long long moves) noexcept nogil:
+    cdef void run(self, long long moves, bint sheds) noexcept nogil:
         cdef long long sort_at = 0, keep_at = 0
         cdef int kind
         self.cost = self.routes.total_cost()
@@ -99,14 +101,21 @@ cdef class _Search:
             if self.moves >= sort_at:
                 self.picker.sort()
                 sort_at = self.moves + tuning.SORT_EVERY * self.routes.load_count
-            if self.moves >= keep_at and self.keep_if_best():
+            if (sheds or self.moves >= keep_at) and self.keep_if_best():
                 keep_at = self.moves + tuning.KEEP_EVERY * self.routes.load_count
+                sheds = sheds and self.shed()
             self.moves += 1
             for kind in range(RUIN if self.routes.unplaced_count else PLACE):
                 self.explore(kind)
             if self.routes.missing or not self.routes.day.plain:
                 self.ruin_and_recreate()
         self.keep_if_best()
+
+    cdef bint shed(self) noexcept nogil:
+        cdef bint has_shed = take_step(self.routes, self.picker, &self.weights)
+        self.moves += tuning.SPOTS_PER_LOAD * self.routes.load_count // max(self.best_trucks, 1)
+        self.cost = self.routes.total_cost()
+        return has_shed
 
     cdef void explore(self, int kind) noexcept nogil:
         """Stay in one neighbourhood until its tries in a row have gained nothing."""

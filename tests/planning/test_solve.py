@@ -33,7 +33,7 @@ def test_the_papers_day_takes_ten_trucks(seed):
     [
         ("regional-200", 74_925.24 * 1.001),
         ("tight-200", 82_865.02 * 1.001),
-        ("harbour-200", 15_024.54 * 1.002),
+        ("harbour-200", 15_024.54 * 1.0005),
         ("harbour-2000", 156_856.66),
         ("depot-large", 127_001.53),
     ],

@@ -80,6 +80,15 @@ def test_the_population_saves_a_truck_that_the_vns_alone_does_not():
     assert alone.trucks > tas.solve(case("depot-small"), on_progress=until(36)).trucks == 36
 
 
+def test_the_squeeze_sheds_many_trucks_in_one_generation():
+    alone = {"parameters": tas.Parameters(population=1), "threads": 1}
+    result = tas.solve(case("harbour-2000"), generations=3, **alone)
+    first, second = result.history[:2]
+    assert (first.generation, second.generation) == (0, 1)
+    assert first.trucks > 300
+    assert second.trucks < 285
+
+
 @pytest.mark.parametrize(("name", "cost"), [("cheap_truck", 217.0), ("full_slot_2trucks", 622.67)])
 @pytest.mark.parametrize("population", [None, 1])
 def test_small_days_that_need_their_one_truck(name, cost, population):

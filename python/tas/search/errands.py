@@ -67,8 +67,7 @@ class Errands:
         for errand, first in zip(errands, range(0, len(of_parts), count), strict=True):
             ends, bests = zip(*of_parts[first : first + count], strict=True)
             valid = None if any(best is None for best in bests) else parts.join(bests)
-            stops = valid is not None and errand.stops_at_best
-            outcomes.append((valid if valid is not None and stops else parts.join(ends), valid))
+            outcomes.append((valid if valid and errand.sheds else parts.join(ends), valid))
         return outcomes
 
     def _search(
@@ -91,11 +90,8 @@ class Errands:
             moves=moves,
             tries=[math.ceil(now.tries * shares[name]) for name in vns.NAMES],
             reach=now.reach,
+            sheds=errand.sheds,
             **errand.heat._asdict(),
         )
-        if found is not None:
-            best = at_true_prices(Individual(*found))
-            return best if errand.stops_at_best else at_true_prices(Individual.of(routes)), best
-        end = at_true_prices(Individual.of(routes))
-        repair.relieve(routes, -(-errand.refund // self._parts))
-        return end, None if routes.late_count else at_true_prices(Individual.of(routes))
+        best = None if found is None else at_true_prices(Individual(*found))
+        return best if best and errand.sheds else at_true_prices(Individual.of(routes)), best

@@ -95,30 +95,31 @@ class Hgavns:
 
     def _stages(self) -> Stages:
         setting, is_risky = self._setting, self._arrays.terms.stakes is not None
-        steps, cooled, ends = int(tuning.FIRST_STEP * self.lead.trucks) or 1, 0.0, 1.0
+        may_shed, cooled, ends = not is_risky, 0.0, 1.0
         if has_fixed_times(self._arrays, setting.scales.minutes):
             yield Rostering(self._arrays, self.lead), [self.lead]
-        elif self.style.opening and self.lead.size > tuning.FEW_TRIPS:
+        elif self.style.opening and self.lead.missing and self.lead.size > tuning.FEW_TRIPS:
             opening = tuning.COOLED_BEFORE_BROODS * self._breeds
             yield Polish(setting, 0.0, self.style.opening, [Start(opening)]), [self.lead]
         if self.broods is not None:
             yield from self.broods.stages(self)
             if self.broods.leads(self.lead) and self.lead.size > tuning.FEW_TRIPS:
                 is_unsure = self._is_short or not self._arrays.plain  # of the pool's estimate
-                steps = max(self.broods.spare_trucks(self.lead), is_unsure)
+                may_shed = is_unsure or self.broods.has_spare_truck(self.lead)
                 cooled = self.style.bred_cooled
-            if not (steps or self.lead.missing or self._options.generations or self.now.hurried):
+            is_timed = self._options.generations or self.now.hurried
+            if not (may_shed or self.lead.missing or is_timed):
                 ends = min(self.now.progress + tuning.BRED_POLISH * self.now.step, 1.0)
         elif self._breeds:
             yield CoveringParts(setting, self.lead, self._rng, self.now.progress), []
-            steps, cooled = len(self.population), self.style.bred_cooled
+            cooled = self.style.bred_cooled
             began, starts = self.now.progress, [Start(tuning.COOLED_BEFORE_BROODS)] * tuning.CHAINS
             mending = Polish(setting, began, began + self.style.opening, starts)
             yield mending, [parts.join(self.population)]
-        if self.lead.missing or (steps and not is_risky):
+        if self.lead.missing or may_shed:
             cycle = round(tuning.CYCLE_MOVES_PER_TRIP * self.lead.size / self._moves)
             cycle = min(max(cycle, tuning.SHORTEST_CYCLE), tuning.LONGEST_CYCLE)
-            yield Squeeze(setting, self.lead, cycle, self.now.progress, steps), [self.lead]
+            yield Squeeze(setting, self.lead, cycle, self.now.progress), [self.lead]
         if is_risky:
             yield Sizing(setting, self.lead), [self.lead]
         yield Polish(setting, self.now.progress, ends, [Start(cooled)]), [self.lead]

@@ -13,6 +13,7 @@ from tas.search.individual import Individual
 from tas.search.stage import Setting
 from tas_core.catalogue import Catalogue
 from tas_core.cover import Cover, guess_prices
+from tas_core.day import Day
 from tas_core.inserting_decoder import insert_all
 from tas_core.pool import Pool
 from tas_core.routes import Routes
@@ -61,10 +62,13 @@ def has_market(setting: Setting, first: Individual, moves: float) -> bool:
 class Market:
     """Each place in the population works on a copy of the pool, with a scout of its own.
 
-    With a `part`, it knows only that part's boxes, trucks and slots.
+    With a `part`, it knows only that part's boxes, trucks and slots. With `sunk`, it has only as
+    many trucks as `first`, and that share of the cheapest one's cost is not charged for any.
     """
 
-    def __init__(self, setting: Setting, first: Individual, part: parts.Part | None = None) -> None:
+    def __init__(
+        self, setting: Setting, first: Individual, part: parts.Part | None = None, sunk: float = 0.0
+    ) -> None:
         arrays, self._style, scales = setting
         self._arrays, self._part = arrays, part
         ids, self._quotas, most_fresh = arrays.fleet.ids, arrays.quotas, arrays.fleet.most_fresh
@@ -78,14 +82,14 @@ class Market:
         )
         of_outset = np.array([crews.setdefault(crew, len(crews)) for crew in alike], np.intc)
         self._crew_of = of_outset.take(np.arange(ids[-1] + 1), mode="clip")
-        self._most_trucks = min(
-            tuning.PRICED_FLEET * (first.trucks + len(first.unplaced)), most_fresh
-        )
+        wanted = tuning.PRICED_FLEET * (first.trucks + len(first.unplaced))
+        self._most_trucks = min(first.trucks if sunk else wanted, most_fresh)
         self._crews = [
             ids[self._crew_of[ids] == crew][: self._most_trucks] for crew in range(len(crews))
         ]
         self.dearest_truck = max(cost for _, cost in crews)
         self.cheapest_truck = min(cost for _, cost in crews)
+        self._day = arrays.day_with(truck_rebate=sunk * self.cheapest_truck) if sunk else arrays.day
 
         boxes, trip = arrays.boxes, self.dearest_truck + scales.running
         self._ceilings = np.select(
@@ -93,7 +97,8 @@ class Market:
             [tuning.URGENT_CEILING * trip, tuning.CEILING * trip],
             boxes["skip_cost"],
         )
-        guess = guess_prices(self._routes(first), scales.truck + scales.running)
+        scales = scales._replace(truck=(1 - sunk) * scales.truck)
+        guess = guess_prices(self._priced(first), scales.truck + scales.running)
         self._guess = np.minimum(tuning.FIRST_PRICES * guess, self._ceilings)
         self._stiffness = scales.money(self._style.stiffness)
         self._cell_min = _cell_minutes(arrays, self._style.cells)
@@ -117,7 +122,7 @@ class Market:
         """Look for days, after taking those of a donor. `merge` must follow."""
         cover = self._fresh_cover(place, seed)
         if donor is not None:
-            cover.gather(self._routes(donor))
+            cover.gather(self._priced(donor))
         cover.explore(work)
 
     def merge(self, places: int) -> None:
@@ -130,8 +135,8 @@ class Market:
         if not kept:
             return
         if mate is not first:
-            cover.gather(self._routes(mate))
-        columns, reduced = cover.gather(self._routes(first))
+            cover.gather(self._priced(mate))
+        columns, reduced = cover.gather(self._priced(first))
         ranks = reduced.argsort(kind="stable").argsort() / max(len(reduced), 1)
         luck = tuning.INHERITED_LUCK * np.random.default_rng(seed).random(len(ranks))
         most = min(round(kept * first.trucks), max(first.trucks - tuning.FEWEST_NEW_DAYS, 0))
@@ -160,22 +165,24 @@ class Market:
 
     def program(self, best: Individual) -> Program:
         """Every box is to be covered, by the pool's days and those of this plan."""
-        columns, _ = self._fresh_cover(0, 0).gather(self._routes(best))
+        columns, _ = self._fresh_cover(0, 0).gather(self._priced(best))
         costs, matrix, most, loads = self._covers[0][0].program()
         least = most * (np.arange(len(most)) < len(self._arrays.boxes))
         first = np.bincount(columns[: len(columns) * (not best.missing)], minlength=len(costs))
         return Program(costs, matrix, (least, most), first.astype(np.intc), loads)
 
-    def _routes(self, one: Individual, seed: int = 0) -> Routes:
+    def _priced(self, one: Individual) -> Routes:
+        """At the pool's prices for trucks."""
+        return self._routes(one, day=self._day)
+
+    def _routes(self, one: Individual, seed: int = 0, day: Day | None = None) -> Routes:
         part = self._part or parts.whole(self._arrays, one)
-        return Routes(
-            self._arrays.day, *part._replace(loads=one.loads, unplaced=one.unplaced), seed
-        )
+        part = part._replace(loads=one.loads, unplaced=one.unplaced)
+        return Routes(day or self._arrays.day, *part, seed)
 
     def _new_pool(self) -> Pool:
-        arrays = self._arrays
         return Pool(
-            arrays.day,
+            self._day,
             self._counts,
             self._quotas,
             np.array([len(crew) for crew in self._crews], np.intc),

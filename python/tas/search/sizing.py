@@ -1,8 +1,9 @@
 """The stage that finds the number of trucks when risk has a price, so that fewer is not better.
 
-Half the population keeps its trucks, and the other half tries a few more or a few less. Both are
-searched for as long, and the cheaper goes on. After a loss the other way is tried, by a shorter
-step; the stage ends when one truck more and one less have both lost.
+First, trucks are shed for as long as each one pays at once. Then half the population keeps its
+trucks, and the other half tries a few more or a few less. Both are searched for as long, and the
+cheaper goes on. After a loss the other way is tried, by a shorter step; the stage ends when one
+truck more and one less have both lost.
 """
 
 from tas.search import tuning
@@ -22,17 +23,20 @@ class Sizing(Annealer):
         self._grow = self._keep._replace(day=arrays.day_with(truck_rebate=cheapest))
         self._step = -max(1, int(tuning.FIRST_STEP * first.trucks))
         self._trucks, self._losses, self._age = first.trucks, 0, -tuning.RACE
+        self._sheds, self._shed_from = True, first.trucks + 1
 
     def errand(self, place: int) -> Errand:
         if place % 2 == 0 or self._age <= 0:
-            return self._keep
+            return self._keep._replace(sheds=self._sheds)
         if self._step > 0:
             return self._grow._replace(most_trucks=self._trucks + self._step)
         return self._keep._replace(steps=-self._step * (self._age == 1))
 
     def review(self, population: list[Individual], now: Standing) -> list[Individual] | None:
         sides = [self._fittest(side or population) for side in (population[::2], population[1::2])]
-        self._age += 1
+        fewest = min(one.trucks for one in sides)
+        self._sheds, self._shed_from = self._sheds and fewest < self._shed_from, fewest
+        self._age += not self._sheds
         if 1 < self._age <= tuning.RACE:
             return sides
         winner = self._fittest(sides)

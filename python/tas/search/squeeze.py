@@ -1,9 +1,9 @@
 """The stage that finds the fewest trucks.
 
-Each attempt empties some trucks of the last valid plan, and the population then works off the
-lateness. An attempt that stalls is tried again with fewer trucks at once. When a single truck
-stalls, it is warmed and cooled in cycles, for longer the nearer it has come. When the fleet is
-full and boxes are left, attempts force those in instead.
+Each attempt empties a truck of the last valid plan, and the population then works off the
+lateness. The core goes on to the next truck by itself, so easy ones do not take a generation each.
+A truck that stalls is warmed and cooled in cycles, for longer the nearer it has come. When the
+fleet is full and boxes are left, attempts force those in instead.
 """
 
 import math
@@ -34,9 +34,7 @@ class _Cycle:
 class Squeeze(Annealer):
     selects = True
 
-    def __init__(
-        self, setting: Setting, first: Individual, cycle: int, progress: float, steps: int
-    ) -> None:
+    def __init__(self, setting: Setting, first: Individual, cycle: int, progress: float) -> None:
         """`cycle` is the number of generations in which to warm up and cool down at first."""
         arrays, self._style, self._scales = setting
         self._first_cycle, self._last_gain, self._day = cycle, progress, arrays.day
@@ -49,19 +47,17 @@ class Squeeze(Annealer):
             factors = np.full(len(arrays.boxes), 1.0 if first.missing else tuning.SQUEEZE_SKIPS)
             factors[first.unplaced] = 1.0
             self._day = arrays.day_with(surcharge=surcharge, skip_factor=factors)
-        self._attempt(first, steps)
+        self._attempt(first)
 
-    def _attempt(self, base: Individual, steps: int) -> list[Individual]:
-        self._base, self._steps, self._age = base, max(1, steps), 0
+    def _attempt(self, base: Individual) -> list[Individual]:
+        self._base, self._is_new = base, True
         self._least_excess = math.inf
         self._cycle: _Cycle | None = None
         return [base]
 
     def errand(self, place: int) -> Errand:
-        """Half the trucks may be given back, so that a few late ones do not hold up the rest."""
-        steps, refund = (0, self._steps // 2) if self._age else (self._steps, 0)
-        pairing = tuning.SQUEEZE_PAIRING
-        return Errand(self._day, self._heat(), pairing, steps, refund, stops_at_best=True)
+        steps = int(self._is_new)
+        return Errand(self._day, self._heat(), tuning.SQUEEZE_PAIRING, steps, sheds=True)
 
     def _heat(self) -> Heat:
         """Lateness may grow by a share of a trip that is smaller the larger the fleet."""
@@ -85,26 +81,26 @@ class Squeeze(Annealer):
     def review(self, population: list[Individual], now: Standing) -> list[Individual] | None:
         progress = now.progress
         fittest = min(population, key=lambda one: (one.excess, one.missing, one.cost))
-        if progress >= self._ends:
-            return None
+        is_gaining = not fittest.excess and _size(fittest) < _size(self._base)
+        if progress + now.step >= (1 - now.step / 2 if is_gaining else self._ends):
+            return None  # the polish is to have a generation or more
         is_hopeless = fittest.excess > tuning.HOPELESS_AT_ONCE * self._scales.minutes
-        if is_hopeless and self._steps == 1 and now.step > tuning.PATIENCE and not fittest.missing:
+        if is_hopeless and now.step > tuning.PATIENCE and not fittest.missing:
             return None  # a generation is a long wait, when the run has so few
         if fittest.excess > 0:
             return self._while_late(population, fittest.excess, progress)
         if self._only_for_boxes and (not fittest.missing or fittest.trucks < self._base.trucks):
             return None
-        if _size(fittest) < _size(self._base):
+        if is_gaining:
             self._last_gain = progress
         elif progress - self._last_gain > tuning.PATIENCE:
             return None
-        divisor = tuning.SLOW_STEP_DIVISOR if self._age > 1 else 1
-        return self._attempt(fittest, self._steps // divisor)
+        return self._attempt(fittest)
 
     def _while_late(
         self, population: list[Individual], excess: float, progress: float
     ) -> list[Individual] | None:
-        self._age += 1
+        self._is_new = False
         if excess < tuning.GAIN * self._least_excess:
             self._least_excess, self._last_gain = excess, progress
         idle, trips_late = progress - self._last_gain, self._least_excess / self._scales.minutes
@@ -118,8 +114,6 @@ class Squeeze(Annealer):
             return population if stake * trips_late < self._style.warm_patience else None
         if idle <= tuning.PATIENCE:
             return population
-        if self._steps > 1:
-            return self._attempt(self._base, self._steps // tuning.STALLED_STEP_DIVISOR)
         self._cycle = _Cycle(self._first_cycle, progress, self._ends)
         return population if trips_late <= self._style.hopeless else None
 

@@ -40,9 +40,8 @@ class Errand(NamedTuple):
     heat: Heat
     pairing: float  # of a swap's tries
     steps: int = 0  # trucks to empty first, or loads to force in
-    refund: int = 0  # trucks that it may take back if it ends late
     most_trucks: int | None = None  # in place of the fleet's cap, if that is more
-    stops_at_best: bool = False  # it goes on from its best valid routes, if it has any
+    sheds: bool = False  # each new best plan takes another step, and the last of them goes on
 
 
 class Stage(ABC):

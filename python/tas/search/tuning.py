@@ -29,7 +29,7 @@ class Style(NamedTuple):
 
     tries: Mapping[str, float]  # of each neighbourhood, as shares of a swap's
     timed_runs: int  # times GENERATIONS, in the first run under a time limit
-    opening: float  # of the run, for a first polish that gives a fair plan early
+    opening: float  # of the run, for a first polish that places the boxes that are left
     polish_pairing: float  # of a swap's tries
     late_truck: float  # temperatures; see `heat`
     urgent: float  # as CALM, in the squeeze and under an urge
@@ -64,6 +64,7 @@ class Style(NamedTuple):
     kept: tuple[float, ...]  # shares of its days that a child may inherit
     cooled: tuple[float, ...]  # shares of the cooling that its polish may pass over
     bred_cooled: float  # and that the last polish does
+    sunk: float  # of a truck's cost, once none can be saved
 
 
 PLAIN = Style(
@@ -102,6 +103,7 @@ PLAIN = Style(
     kept=(0.0, 0.3),
     cooled=(0.4, 0.7),
     bred_cooled=0.55,
+    sunk=0.98,
 )
 LINKED = Style(
     tries={
@@ -147,6 +149,7 @@ LINKED = Style(
     kept=(0.0, 0.4, 0.7),
     cooled=(0.3, 0.6),
     bred_cooled=0.35,
+    sunk=0.0,
 )
 # What differs from either when risk has a price.
 RISKY: dict[str, Any] = {
@@ -157,6 +160,9 @@ RISKY: dict[str, Any] = {
     "hot_lateness": 25,
     "cold_lateness": Money(running=4, truck=4, risk=1),
 }
+
+# The first plan.
+FEW_LEFT = 0.005  # of a linked day's boxes, which the search places sooner than a second decoding
 
 # The length of a search.
 GENERATIONS = 120
@@ -196,6 +202,8 @@ SETTLED = 2e-4  # of the pool's cost, over the last third of the exploring
 
 # The broods.
 EXPLORING_AGAIN = 0.2  # before each further one, as a share of its length
+EXPLORING_FOR_FLEET = 0.6  # the same, in a pool whose trucks are paid for
+FLEET_SLACK = 0.01  # of the trucks: with less to spare, no such pool is made
 SHORTEST_BROOD = 1 / 3  # of its length, if the breeding has no room for more
 INHERITED_LUCK = 1.0  # against a day's rank by price, which runs from 0 to 1
 FEWEST_NEW_DAYS = 4
@@ -224,8 +232,6 @@ ROSTER_PATIENCE, LONGEST_ROSTERING = 0.3, 0.6  # of the run
 SQUEEZE_PAIRING = 0.5  # of a swap's tries
 SQUEEZE_TEMPERATURE = Money(running=0.01, truck=0.03, change=0.05)
 SQUEEZE_SKIPS = 4.0  # times their price, or it would save a truck by leaving out dearer boxes
-FIRST_STEP = 0.05  # of the trucks, emptied at once
-SLOW_STEP_DIVISOR, STALLED_STEP_DIVISOR = 2, 3  # of that number, after such an attempt
 GAIN = 0.9  # an attempt gains if it cuts its least lateness to this share
 LONGEST_SQUEEZE = 0.7  # of the run
 PATIENCE = 0.02  # of the run, without a gain
@@ -237,6 +243,7 @@ SHORTEST_CYCLE, LONGEST_CYCLE = 4, 30  # generations
 # The sizing.
 SIZING_TEMPERATURE = Money(running=0.02, truck=0.01, change=0.05, risk=0.15)
 SIZING_LEEWAY = 0.05  # the lateness that costs one temperature, in trips
+FIRST_STEP = 0.05  # of the trucks
 RACE = 4  # generations
 LONGEST_SIZING = 0.5  # of the run
 
