@@ -175,12 +175,23 @@ class _Study:
         for done, opening in enumerate(candidates):
             if self._time_share(1) <= 0:
                 return
-            wider = with_more_slots(self._problem, dict.fromkeys(opening, self._extra))
-            self._keep(self._search(wider, self.base, len(candidates) - done + _CONTROLS))
+            self._keep(self._thriftiest(opening, len(candidates) - done + _CONTROLS))
         # What further searches gain without the slots is no merit of theirs.
         for done, request in enumerate(self.requests()[:_CONTROLS]):
             if self._time_share(1) > 0:
                 self._keep(self._search(self._problem, request.result, _CONTROLS - done))
+
+    def _thriftiest(self, opening: Opening, searches_left: int) -> Result:
+        """A plan may take slots that it has no need of, so it is also tried with one less."""
+        wider = with_more_slots(self._problem, dict.fromkeys(opening, self._extra))
+        found = self._search(wider, self.base, searches_left)
+        used = overbooked(self._problem, found.report.trucks)
+        if max(used.values(), default=0) < 2 or self._time_share(1) <= 0:
+            return found
+        narrower = with_more_slots(self._problem, dict.fromkeys(opening, max(used.values()) - 1))
+        thrifty = self._search(narrower, found, searches_left)
+        loss = self._priced(thrifty).cost - self._priced(found).cost
+        return found if thrifty.left_over or loss >= _SMALLEST_SAVING else thrifty
 
     def _keep(self, found: Result) -> None:
         if found.left_over or (trial := self._priced(found)).cost >= self._base.cost:
