@@ -2,7 +2,7 @@
 
 from tas_core.change cimport claim_one
 from tas_core.day cimport LIVE, NEVER, NOISE, Day, is_terminal
-from tas_core.gap cimport ANY_TIME, AT_ONCE, EARLY, LATE, link_min
+from tas_core.gap cimport ANY_TIME, AT_LAST, AT_ONCE, EARLY, LATE, link_min
 from tas_core.load cimport APART, MOST_TASKS, end_of
 from tas_core.rng cimport below, falls_in
 from tas_core.stops cimport Itinerary, Task, list_tasks, task_after, time_stops
@@ -124,14 +124,14 @@ cdef double _draw_start(
     cdef double first = _soonest_start(routes.day, gap, way.tasks[0].place)
     cdef double last = _latest_end(routes.day, gap, place, dwell) - offset
     cdef int aim = gap.aim, side = below(&routes.rng, tuning.AIM_SIDES)
-    if aim != AT_ONCE and falls_in(&side, tuning.AIM_ANY_TIME):
+    if aim < AT_ONCE and falls_in(&side, tuning.AIM_ANY_TIME):
         aim = ANY_TIME
     elif aim == ANY_TIME and last < routes.day.closes:
         aim = EARLY if falls_in(&side, tuning.AIM_EARLY) else LATE
     first, last = _within(first, own.first, own.last), _within(last, own.first, own.last)
     if aim == ANY_TIME:
         return first + uniform(&routes.rng) * (last - first)
-    return last if aim == LATE else first
+    return last if aim == LATE or aim == AT_LAST else first
 
 
 cdef inline double _soonest_start(Day day, const Gap* gap, int place) noexcept nogil:

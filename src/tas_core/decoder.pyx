@@ -7,8 +7,9 @@ import numpy as np
 from tas_core.day cimport (
     COLLECT, DROP, EITHER, FORTY, NEVER, NOISE, NONE, Box, Day, has_gate, stretch_at
 )
-from tas_core.delivery cimport time_delivery
-from tas_core.load cimport Load, can_carry, fill
+from tas_core.delivery cimport driving_cost, hop_min, time_delivery
+from tas_core.load cimport Load, can_carry, fill, in_order
+from tas_core.matching cimport Matching, seat_in_pairs
 from tas_core.rng cimport below, uniform
 from tas_core.routes cimport Routes, refresh_truck, tail_of, take_slots, unplace_all
 from tas_core.span cimport Run, chain, earliest_end
@@ -19,13 +20,17 @@ from tas_core.walk cimport least_toll
 def decode(Routes routes not None, bint level=True):
     """Book the unplaced boxes of empty routes in turn, then deal the trips to trucks in time order.
 
-    With `level`, a trip is booked where the fleet is least busy. Without, it takes the first
-    free slot, which places the most boxes if they are in order of cut-off.
+    With `level`, a trip is booked where the fleet is least busy, and lone 20 ft boxes then pair
+    across terminals. Without, it takes the first free slot, which places the most boxes if they
+    are in order of cut-off.
     """
     cdef const int[::1] genes = routes.unplaced_boxes()
     cdef _Decoder decoder = _Decoder(routes, level)
     with nogil:
         decoder.book_all(genes)
+        if level:
+            decoder.pair_lones()
+            decoder.level_out()
     cdef const Py_ssize_t[::1] order = np.argsort(decoder.starts[:decoder.count], kind="stable")
     with nogil:
         decoder.deal(order)
@@ -61,21 +66,74 @@ cdef class _Decoder:
         self.free_at = np.empty(routes.trucks.shape[0])
 
     cdef void book_all(self, const int[::1] genes) noexcept nogil:
-        cdef int _, index
-        cdef Load* trip
+        cdef int index
         self.routes.unplaced_count = self.routes.missing = 0
         for index in range(genes.shape[0]):
             if not self.join_lone(genes[index]):
                 self.open_trip(genes[index])
-        # Early bookings were made on an empty day, so each gets to choose again.
-        for _ in range(LEVELLING_PASSES if self.level else 0):
+
+    cdef void level_out(self) noexcept nogil:
+        """Early bookings were made on an empty day, so each gets to choose again."""
+        cdef int _, index
+        cdef double crowding
+        for _ in range(LEVELLING_PASSES):
             for index in range(self.count):
-                trip = &self.trips[index]
-                self.occupy(index, -1)
-                take_slots(self.routes, trip, -1)
-                self.choose(index, self.crowding(trip, self.starts[index]))
-                take_slots(self.routes, trip, 1)
-                self.occupy(index, 1)
+                self.hold(index, -1)
+                crowding = self.crowding(&self.trips[index], self.starts[index])
+                self.choose(index, crowding, CANDIDATES)
+                self.hold(index, 1)
+
+    cdef void pair_lones(self) noexcept nogil:
+        cdef int lones[PARTNERS]
+        cdef int index, count = 0, trips = self.count
+        for index in range(trips):
+            lones[count] = index
+            count += self.is_lone(index)
+            if count == PARTNERS or index == trips - 1:
+                self.match(lones, count)
+                count = 0
+        self.count = 0
+        for index in range(trips):
+            self.trips[self.count], self.starts[self.count] = self.trips[index], self.starts[index]
+            self.count += self.trips[index].box[0] != NONE
+
+    cdef void match(self, const int* lones, int count) noexcept nogil:
+        cdef Matching matching
+        cdef int a, b, seat
+        for a in range(count):
+            for b in range(count):
+                matching.gains[a][b] = 0 if a == b else self.merge(lones[a], lones[b], False)
+        seat_in_pairs(&matching, count)
+        for seat in range(0, count, 2):
+            a, b = matching.seats[seat], matching.seats[seat + 1]
+            if a != NONE and b != NONE:
+                in_order(&a, &b, matching.gains[b][a] > matching.gains[a][b])
+                self.merge(lones[a], lones[b], True)
+
+    cdef double merge(self, int first, int second, bint for_good) noexcept nogil:
+        """What one trip for two lone boxes saves, or 0. If it is made, the second is left empty."""
+        cdef Load alone = self.trips[first]
+        cdef int a = alone.box[0], b = self.trips[second].box[0]
+        cdef double start = self.starts[first], gain = alone.driving + self.trips[second].driving
+        if not can_carry(self.day, a, b) or gain < driving_cost(self.day, a, b):
+            return 0
+        self.hold(first, -1)
+        self.hold(second, -1)
+        fill(self.day, &self.trips[first], a, b, False)
+        self.trips[first].run.cost = NEVER
+        self.choose(first, 2 * NEVER, CANDIDATES if for_good else 1)
+        gain = max(alone.run.cost + self.trips[second].run.cost - self.trips[first].run.cost, 0)
+        if for_good and gain > 0:
+            self.trips[second].box[0] = NONE
+        else:
+            self.trips[first], self.starts[first] = alone, start
+            self.hold(second, 1)
+        self.hold(first, 1)
+        return gain
+
+    cdef inline bint is_lone(self, int index) noexcept nogil:
+        cdef const Load* trip = &self.trips[index]
+        return trip.box[1] == NONE and self.day.boxes[trip.box[0]].size != FORTY
 
     cdef bint join_lone(self, int box) noexcept nogil:
         cdef int place = self.day.boxes[box].place[DROP]
@@ -90,12 +148,10 @@ cdef class _Decoder:
             both = self.trips[index]
             both.box[1], both.stretch[1][1] = box, both.stretch[1][0]
             if can_carry(self.day, both.box[0], box) and self.can_run(&both):
-                self.occupy(index, -1)
-                take_slots(self.routes, &self.trips[index], -1)
+                self.hold(index, -1)
                 self.trips[index] = both
                 self.starts[index] = self.random_start(&both)
-                take_slots(self.routes, &both, 1)
-                self.occupy(index, 1)
+                self.hold(index, 1)
                 self.lone[place, seat] = NONE
                 return True
         return False
@@ -104,12 +160,11 @@ cdef class _Decoder:
         cdef Load* trip = &self.trips[self.count]
         cdef int seat, place = self.day.boxes[box].place[DROP]
         if fill(self.day, trip, box, NONE, False) and has_gate(self.day, place):
-            self.choose(self.count, 2 * NEVER)
+            self.choose(self.count, 2 * NEVER, CANDIDATES if self.level else 1)
         if trip.stretch[1][0] == NONE:
             unplace_all(self.routes, trip)
             return
-        take_slots(self.routes, trip, 1)
-        self.occupy(self.count, 1)
+        self.hold(self.count, 1)
         if self.day.boxes[box].size != FORTY and self.room(trip.stretch[1][0], box) > 0:
             for seat in range(PARTNERS):
                 if self.lone[place, seat] == NONE:
@@ -119,16 +174,18 @@ cdef class _Decoder:
             self.lone[place, seat] = self.count
         self.count += 1
 
-    cdef void choose(self, int index, double to_beat) noexcept nogil:
-        """Book a trip into the best stretch with room, if one scores below `to_beat`."""
+    cdef void choose(self, int index, double to_beat, int most) noexcept nogil:
+        """Book a trip into the best of so many stretches with room, if it is below `to_beat`."""
         cdef Load trial = self.trips[index]
         cdef const Box* box = &self.day.boxes[trial.box[0]]
-        cdef int boxes = 1 + (trial.box[1] != NONE)
+        cdef int onward = NONE if trial.box[1] == NONE else self.day.boxes[trial.box[1]].place[DROP]
+        cdef int boxes = 1 + (onward == box.place[DROP])  # at the first gate
         cdef int first = stretch_at(self.day, box.place[DROP], box.first[COLLECT])
         cdef int count = stretch_at(self.day, box.place[DROP], box.last[DROP]) - first + 1
         cdef int _, stretch, room, compared = 0
         cdef int stride = _coprime_stride(count) if self.level and count > CANDIDATES else 1
         cdef int offset = below(&self.routes.rng, count) if stride > 1 else 0
+        cdef bint is_lone = self.is_lone(index)
         cdef double score, start
         for _ in range(count):
             stretch = first + offset
@@ -137,17 +194,35 @@ cdef class _Decoder:
             if room < boxes:
                 continue
             trial.stretch[1][0], trial.stretch[1][1] = stretch, stretch if boxes == 2 else NONE
+            if boxes == 1 and onward != NONE:
+                trial.stretch[1][1] = self.second_stop(stretch, trial.box[1])
+                if trial.stretch[1][1] == NONE:
+                    continue
             if not self.can_run(&trial):
                 continue
             start = self.random_start(&trial)
             score = self.crowding(&trial, start)
-            if box.size != FORTY and room == 1 and self.trips[index].stretch[1][0] != stretch:
+            if is_lone and room == 1 and self.trips[index].stretch[1][0] != stretch:
                 score += NEVER  # no partner could join it here
             if score < to_beat:
                 to_beat, self.trips[index], self.starts[index] = score, trial, start
             compared += 1
-            if compared == CANDIDATES or not self.level:
+            if compared == most:
                 break
+
+    cdef int second_stop(self, int first, int box) noexcept nogil:
+        """A stretch with room for this box that a truck reaches from another, without a wait."""
+        cdef int stretch, place = self.day.boxes[box].place[DROP]
+        cdef double hop = hop_min(self.day, first, place)
+        for stretch in range(
+            stretch_at(self.day, place, self.day.stretches[first].first + hop),
+            self.day.gate[place + 1],
+        ):
+            if self.day.stretches[stretch].first > self.day.stretches[first].last + hop:
+                break
+            if self.room(stretch, box) > 0:
+                return stretch
+        return NONE
 
     cdef inline int room(self, int stretch, int box) noexcept nogil:
         cdef int period = self.day.stretches[stretch].period
@@ -177,7 +252,9 @@ cdef class _Decoder:
             total += load * load
         return total / (last + 1 - first) * trip.run.span.minutes
 
-    cdef void occupy(self, int index, int sign) noexcept nogil:
+    cdef void hold(self, int index, int sign) noexcept nogil:
+        """Take a trip's slots and its share of the fleet's day, or give them back."""
+        take_slots(self.routes, &self.trips[index], sign)
         cdef double start = self.starts[index]
         cdef int cell
         cdef double end = start + self.trips[index].run.span.minutes

@@ -7,7 +7,7 @@ from tas_core.span cimport Span, earliest_end, join, larger, smaller
 
 cdef enum:
     # When in its gap a load is to start. Either end suits a load with nothing beyond it.
-    ANY_TIME, EARLY, LATE, AT_ONCE
+    ANY_TIME, EARLY, LATE, AT_ONCE, AT_LAST
 
 # Were it a trip of its own, a load fits if it starts at `free` or later and is back by `needed`.
 cdef struct Gap:

@@ -12,6 +12,7 @@ cdef class Insertion:
     cdef Routes routes
     cdef Weights weights
     cdef bint on_time      # whether a place that makes a truck later is out of the question
+    cdef bint abuts        # whether a load at either end of a day starts next to its neighbour
     cdef bint blinks       # whether a few places are passed over, for variety
     cdef const Load* load  # it holds no slots, and its shape is NONE if it was never timed
     cdef Change changes[2]

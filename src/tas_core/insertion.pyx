@@ -6,7 +6,7 @@ from tas_core cimport tuning
 from tas_core.booking cimport book_into
 from tas_core.change cimport begin, claim, insert_after, price_of, replace, weigh
 from tas_core.day cimport NOISE, NONE
-from tas_core.gap cimport Gap, gap_after, gap_around, reaches
+from tas_core.gap cimport AT_LAST, AT_ONCE, EARLY, LATE, Gap, gap_after, gap_around, reaches
 from tas_core.load cimport SHARED, fill
 from tas_core.outlook cimport is_promising
 from tas_core.rng cimport below
@@ -33,7 +33,7 @@ cdef class Insertion:
         if load.shape != NONE and load.has_choice and not is_promising(self.routes, change):
             return
         if load.shape == NONE or load.has_choice:
-            gap = gap_after(self.routes, node)
+            gap = _aimed(self, gap_after(self.routes, node))
             if not (
                 load.shape != NONE and reaches(self.routes.day, load, &gap) and _has_slots(self)
             ) and not book_into(self.routes, change, load, gap):
@@ -50,7 +50,7 @@ cdef class Insertion:
         cdef Load* load = replace(self.routes, change, node)
         if fill(self.routes.day, load, other.box[0], self.load.box[0], below(&self.routes.rng, 2)):
             claim(self.routes.day, change, other, -1)
-            if book_into(self.routes, change, load, gap_around(self.routes, node)):
+            if book_into(self.routes, change, load, _aimed(self, gap_around(self.routes, node))):
                 _consider(self, change)
 
     cdef void try_truck(self, int truck) noexcept nogil:
@@ -69,6 +69,12 @@ cdef inline Change* _draft(Insertion insertion) noexcept nogil:
     begin(change)
     change.budget, change.weights = insertion.score, insertion.weights
     return change
+
+
+cdef inline Gap _aimed(Insertion insertion, Gap gap) noexcept nogil:
+    if insertion.abuts:
+        gap.aim = AT_ONCE if gap.aim == EARLY else AT_LAST if gap.aim == LATE else gap.aim
+    return gap
 
 
 cdef inline bint _has_slots(Insertion insertion) noexcept nogil:

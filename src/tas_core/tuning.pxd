@@ -159,6 +159,9 @@ cdef enum:
     ROSTER_PATIENCE = 2      # tries for each pair of trucks, before a roster goes back
     FREE_TRUCK_DRAWS = 32    # for half of a roster's exchanges, to find a truck that is free
     DECODER_TRUCKS = 16      # the newest trucks, and as many others, that a box tries
+    LOOKED_AT = 256          # of the first boxes that are left, and as many others, to fill a day
+    SHORTLIST = 12           # of those, that are booked before the day counts as full
+    LAST_WASTE_PERCENT = 25  # of a box's minutes: how much better the last must fit than the first
     DECODER_ATTEMPTS = 8     # at a truck of its own
     EMPTY_TRUCK_DRAWS = 8    # among trucks that are not alike
 

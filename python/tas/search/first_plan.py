@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from tas.search import tuning
 from tas.search.arrays import NO_LOADS, Arrays, Ints
 from tas.search.individual import Individual
 from tas.search.workers import draw_seed
@@ -21,11 +22,12 @@ def first_plan(arrays: Arrays, rng: np.random.Generator) -> Individual:
     last = np.minimum.reduce(np.where(has_task, boxes["last"].T, np.inf).copy())
     window = np.minimum(last, arrays.gate_stretches["last"].max(initial=0)) - first
     by_choice = _sorted(genes, boxes["rank"] == 0, _suits_most_kinds(arrays), window)
-    level = decoded(arrays, by_choice, rng, level=True)
-    if not level.missing:
-        return level
-    early = decoded(arrays, _sorted(genes, -boxes["rank"], last, -first), rng, level=False)
-    return early if early.beats(level) else level
+    cheap = decoded(arrays, by_choice, rng, thrifty=True)
+    if cheap.left_over <= (0 if arrays.plain else tuning.FEW_LEFT * len(genes)):
+        return cheap
+    order = _sorted(genes, -boxes["rank"], last, -first) if arrays.plain else by_choice
+    full = decoded(arrays, order, rng, thrifty=False)
+    return full if full.beats(cheap) else cheap
 
 
 def _sorted(genes: Ints, *keys: np.ndarray) -> Ints:
@@ -43,14 +45,15 @@ def _suits_most_kinds(arrays: Arrays) -> NDArray[np.bool_]:
     return suits
 
 
-def decoded(arrays: Arrays, genes: Ints, rng: np.random.Generator, level: bool) -> Individual:
+def decoded(arrays: Arrays, genes: Ints, rng: np.random.Generator, thrifty: bool) -> Individual:
+    """For the fewest trucks if `thrifty`, and else for the most boxes."""
     seed, fleet = draw_seed(rng), arrays.fleet.ids
     if not arrays.plain:
-        insert_all(routes := arrays.routes(NO_LOADS, genes, seed))
+        insert_all(routes := arrays.routes(NO_LOADS, genes, seed), thrifty)
         return Individual.of(routes)
     # The decoder takes the trucks in turn, and an idle one holds twice the memory of a trip.
     for trucks in (fleet[: _FEW_TRUCKS + len(genes) // _FEW_BOXES_PER_TRUCK], fleet):
-        decode(routes := arrays.routes(NO_LOADS, genes, seed, trucks), level)
+        decode(routes := arrays.routes(NO_LOADS, genes, seed, trucks), thrifty)
         if routes.trucks_used < len(trucks) or len(trucks) == len(fleet):
             break
     return Individual.of(routes)

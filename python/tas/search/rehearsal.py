@@ -29,7 +29,7 @@ def _sample(arrays: Arrays, first: Individual | None) -> Individual:
     size = int(min(max(len(arrays.genes) * _SAMPLED_SHARE, _FEWEST_LOADS), _MOST_LOADS))
     if first is None or len(first.loads) < size:
         spread = arrays.genes[:: max(1, len(arrays.genes) // size)].copy()
-        first = decoded(arrays, spread, np.random.default_rng(0), level=False)
+        first = decoded(arrays, spread, np.random.default_rng(0), thrifty=False)
     return first._replace(loads=first.loads[:size], unplaced=first.unplaced[:0])
 
 
