@@ -119,7 +119,7 @@ cdef double _draw_start(
         own.last = smaller(own.last, smaller(box.last[task.task], closes) - offset)
         at = &routes.day.stretches[stretch_at(routes.day, place, gap.free + offset)]
         dwell += box.live_min if task.task == LIVE else at.extra if dwell else at.turn
-    own.first = smaller(own.first, own.last)
+    _doubt(routes, &own, offset, way.tasks[0].place)
 
     cdef double first = _soonest_start(routes.day, gap, way.tasks[0].place)
     cdef double last = _latest_end(routes.day, gap, place, dwell) - offset
@@ -132,6 +132,21 @@ cdef double _draw_start(
     if aim == ANY_TIME:
         return first + uniform(&routes.rng) * (last - first)
     return last if aim == LATE or aim == AT_LAST else first
+
+
+cdef inline void _doubt(Routes routes, Window* own, double minutes, int place) noexcept nogil:
+    """The turn times were a guess, so a narrow window may be past, and an earlier truck can wait.
+
+    While a box has no place, the window may be wrong altogether.
+    """
+    cdef double first, last, doubt = minutes * tuning.DOUBTED_PERCENT / 100
+    cdef bint is_doubted = routes.missing or own.first > own.last - doubt
+    if is_doubted and below(&routes.rng, tuning.DOUBT_SIDES) < tuning.DOUBTED:
+        first, last = own.last - doubt, own.last
+        if routes.missing and below(&routes.rng, 2):
+            first, last = routes.day.stretches[routes.day.gate[place]].first, own.last + minutes
+        own.first = own.last = first + uniform(&routes.rng) * (last - first)
+    own.first = smaller(own.first, own.last)
 
 
 cdef inline double _soonest_start(Day day, const Gap* gap, int place) noexcept nogil:

@@ -103,6 +103,11 @@ cdef enum:
     AIM_ANY_TIME = 2
     AIM_EARLY = 3
 
+    # A load with a narrow window, or any while boxes are missing. The rest: it starts within that.
+    DOUBT_SIDES = 4
+    DOUBTED = 1
+    DOUBTED_PERCENT = 20  # of its minutes, by which it may start earlier
+
     # Tasks at one place. The rest: they share a stop where they can.
     APART_SIDES = 8
     STOPS_APART = 1
