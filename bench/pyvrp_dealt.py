@@ -1,14 +1,15 @@
 """A day of deliveries in PyVRP's terms, and its routes back as a plan.
 
 PyVRP has no quota that clients share, so tas's decoder deals the slots out and pairs the 20 ft
-boxes first, levelled over the day. Each load is then a client whose window is its period, and
-PyVRP starts from the decoded plan. It may still join two lone 20 ft boxes in a split trip.
+boxes first, levelled over the day. Each stop is then a client whose window is its period, and
+PyVRP starts from the decoded plan. It may still join and part lone 20 ft boxes.
 Its search seldom empties a truck that reloads, so it runs in rounds, each with a smaller fleet.
 """
 
 import math
 import time
 import warnings
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -37,11 +38,13 @@ def search(problem, seconds, send):
     # A round with too few trucks is expected to fail.
     warnings.simplefilter("ignore", PenaltyBoundWarning)
     end, dealt = time.perf_counter() + seconds, _dealt(problem)
-    days = [[_load(problem, trip) for trip in day.trips] for day in dealt.report.trucks]
-    loads = [load for day in days for load in day]
+    days = [[trip.visits for trip in day.trips] for day in dealt.report.trucks]
+    loads = [_load(problem, visit) for day in days for trip in day for visit in trip]
     data = _data(problem, loads, len(days))
     clients = (pyvrp.Activity(pyvrp.ActivityType.CLIENT, at) for at in range(len(loads)))
-    routes = [[stop for _ in day for stop in (DEPOT, next(clients))][1:] for day in days]
+    routes = [
+        [stop for trip in day for stop in (DEPOT, *islice(clients, len(trip)))][1:] for day in days
+    ]
     send(dealt.plan)
     trucks, seed = len(days), 0
     while (left := end - time.perf_counter()) > 0:
@@ -63,8 +66,7 @@ def _dealt(problem):
     return next(result for result in tries if not result.left_over)
 
 
-def _load(problem, trip):
-    (visit,) = trip.visits
+def _load(problem, visit):
     terminal, orders = visit.terminal, visit.orders
     place, period = problem.terminals.index(terminal) + 1, terminal.period_at(visit.enter)
     window = [stretch for stretch in stretches(terminal) if stretch.period == period]

@@ -96,9 +96,10 @@ class Hgavns:
     def _stages(self) -> Stages:
         setting, is_risky = self._setting, self._arrays.terms.stakes is not None
         may_shed, cooled, ends = not is_risky, 0.0, 1.0
+        opens = self.style.opening and (self.lead.missing or not self._is_short)
         if has_fixed_times(self._arrays, setting.scales.minutes):
             yield Rostering(self._arrays, self.lead), [self.lead]
-        elif self.style.opening and self.lead.missing and self.lead.size > tuning.FEW_TRIPS:
+        elif opens and self.lead.size > tuning.FEW_TRIPS:
             opening = tuning.COOLED_BEFORE_BROODS * self._breeds
             yield Polish(setting, 0.0, self.style.opening, [Start(opening)]), [self.lead]
         if self.broods is not None:

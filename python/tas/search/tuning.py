@@ -29,7 +29,7 @@ class Style(NamedTuple):
 
     tries: Mapping[str, float]  # of each neighbourhood, as shares of a swap's
     timed_runs: int  # times GENERATIONS, in the first run under a time limit
-    opening: float  # of the run, for a first polish that places the boxes that are left
+    opening: float  # of the run, for a first polish, which gives the pool better days to start from
     polish_pairing: float  # of a swap's tries
     late_truck: float  # temperatures; see `heat`
     urgent: float  # as CALM, in the squeeze and under an urge
