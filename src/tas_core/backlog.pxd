@@ -13,8 +13,8 @@ cdef struct Job:
     int box          # NONE once it is placed
     int origin
     int end
-    short feet
-    short needs
+    int feet
+    int needs
     float earliest   # to enter its first stop
     float latest
     float minutes    # from then until it leaves its last
