@@ -3,11 +3,14 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 CORE := $(wildcard src/tas_core/*.pyx src/tas_core/*.pxd src/tas_core/*.pxi) setup.py
 
-PIP := python -m pip install --quiet --disable-pip-version-check
+# Bytecode is written on first use: most of the tools' modules are never imported, and ours often are.
+unexport PYTHONDONTWRITEBYTECODE
+PIP := python -m pip install --quiet --disable-pip-version-check --no-compile
 # The warning is setuptools' general advice on editable installs.
 INSTALL := PYTHONWARNINGS=ignore $(BIN)/$(PIP) -e
 PYTEST_FLAGS ?= --numprocesses=2
 PYTEST := $(BIN)/pytest $(PYTEST_FLAGS)
+CHECKED := build/checked
 OLDEST := build/oldest
 WHEEL := build/wheel
 
@@ -58,11 +61,13 @@ test: setup
 	$(PYTEST)
 	$(MAKE) test-checked
 
-# The property tests again, on a copy of the package whose core checks every index.
+# The property tests again, on a copy installed from the sdist, whose core checks every index.
 test-checked: setup
-	TAS_DEBUG=1 $(BIN)/python setup.py --quiet build --force --build-base build/checked \
-		--build-lib build/checked/lib
-	TAS_DEBUG=1 PYTHONPATH=build/checked/lib $(PYTEST) tests/search \
+	rm -rf $(CHECKED) && mkdir -p $(CHECKED)
+	$(BIN)/python -m build --sdist --no-isolation --outdir $(CHECKED) > $(CHECKED)/build.log
+	TAS_DEBUG=1 $(BIN)/$(PIP) --no-deps --no-build-isolation --no-cache-dir \
+		--target $(CHECKED)/site $(CHECKED)/*.tar.gz
+	TAS_DEBUG=1 PYTHONPATH=$(CHECKED)/site $(PYTEST) tests/test_install.py tests/search \
 		tests/planning/test_replan.py tests/planning/test_replan_chains.py
 
 # The tests on the lowest versions that pyproject.toml allows. Too slow for CI.

@@ -1,8 +1,12 @@
 import os
 import signal
 
+CHECKED = os.environ.get("TAS_DEBUG") == "1"
 # The first seeds draw each field alone and then all together, which is enough for the slow build.
 CHECKED_SEEDS = 20
+
+# Only the checked build is an installed copy.
+collect_ignore = [] if CHECKED else ["test_install.py"]
 
 # A job started in the background ignores Ctrl-C, and so would the programs that the tests start.
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -13,7 +17,5 @@ def seed_of(item):
 
 
 def pytest_collection_modifyitems(items):
-    # The longest test goes first, so that no worker is left alone with it at the end.
-    items.sort(key=lambda item: item.path.name != "test_install.py")
-    if os.environ.get("TAS_DEBUG") == "1":
+    if CHECKED:
         items[:] = [item for item in items if seed_of(item) < CHECKED_SEEDS]

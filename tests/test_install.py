@@ -1,57 +1,34 @@
-"""The package runs outside the checkout, however it was installed."""
+"""The package runs outside the checkout. `make test-checked` installs it from the sdist."""
 
 import os
-import shutil
 import subprocess
 import sys
 import tarfile
 from pathlib import Path
 
-ROOT = Path(__file__).parents[1]
-SOURCES = ("python", "src", "tests", "pyproject.toml", "setup.py", "MANIFEST.in", "README.md")
-# The checked build is optimised less, so it compiles sooner.
-QUICK = {**os.environ, "TAS_DEBUG": "1"}
+CHECKED = Path(__file__).parents[1] / "build" / "checked"
+SITE = CHECKED / "site"
 
 
-def run(*command, **options):
-    done = subprocess.run(command, capture_output=True, text=True, **{"env": QUICK, **options})
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
-
-
-def pip(action, *arguments):
-    run(sys.executable, "-m", "pip", action, "--no-deps", "--no-build-isolation", *arguments)
-
-
-def sources(folder):
-    """As a fresh clone has them."""
-    folder.mkdir()
-    built = shutil.ignore_patterns("*.so", "*.pyd", "__pycache__", "*.egg-info")
-    for name in SOURCES:
-        if (ROOT / name).is_dir():
-            shutil.copytree(ROOT / name, folder / name, ignore=built)
-        else:
-            shutil.copy(ROOT / name, folder)
-    return folder
-
-
-def wheel_from_sdist(source, folder):
-    """Installing an sdist is building its wheel and installing that."""
-    run(sys.executable, "-m", "build", "--sdist", "--no-isolation", "-o", folder, source)
-    (sdist,) = folder.glob("tas_scheduler-*.tar.gz")
-    with tarfile.open(sdist) as archive:  # tests would not run without their helpers and data
+def test_the_sdist_holds_no_tests():
+    """They would not run without their helpers and data."""
+    (sdist,) = CHECKED.glob("tas_scheduler-*.tar.gz")
+    with tarfile.open(sdist) as archive:
         assert not [name for name in archive.getnames() if "/tests" in name]
-    pip("wheel", "--no-cache-dir", "-w", folder, sdist)
-    return next(folder.glob("tas_scheduler-*.whl"))
 
 
 def test_an_installed_copy_plans_a_day(tmp_path):
-    site, wheel = tmp_path / "site", wheel_from_sdist(sources(tmp_path / "source"), tmp_path)
-    pip("install", "--no-cache-dir", "--target", site, wheel)
-    away = {"cwd": tmp_path, "env": {**os.environ, "PYTHONPATH": str(site)}}
+    def run(*command):
+        environment = {**os.environ, "PYTHONPATH": str(SITE)}
+        done = subprocess.run(
+            command, capture_output=True, text=True, cwd=tmp_path, env=environment
+        )
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
+
     homes = "import tas, tas_core.vns as core; print(tas.__file__, core.__file__)"
-    assert run(sys.executable, "-c", homes, **away).count(str(site)) == 2
-    run(site / "bin" / "tas", "example", "depot-small", "-o", "day.json", **away)
-    run(site / "bin" / "tas", "solve", "day.json", "--generations=9", "-o", "plan.html", **away)
+    assert run(sys.executable, "-c", homes).count(str(SITE)) == 2
+    run(SITE / "bin" / "tas", "example", "depot-small", "-o", "day.json")
+    run(SITE / "bin" / "tas", "solve", "day.json", "--generations=9", "-o", "plan.html")
     assert "Checked: every box" in (tmp_path / "plan.html").read_text("utf-8")
-    assert all((site / name).exists() for name in ("tas/py.typed", "tas_core/vns.pyi"))
+    assert all((SITE / name).exists() for name in ("tas/py.typed", "tas_core/vns.pyi"))
