@@ -59,6 +59,12 @@ def decode_as_published(problem):
     return partial(decoder_for(arrays).decode, random_genes(arrays, np.random.default_rng(0)))
 
 
+@kernel("fan2019")
+def solve_as_published(problem):
+    few = tas.Parameters(population=10)
+    return partial(tas.solve, problem, method="paper", generations=2, parameters=few, threads=1)
+
+
 @kernel(*DAYS)
 def evaluate(problem):
     arrays = _arrays(problem)

@@ -61,7 +61,7 @@ cdef class Decoder:
 
     cdef Day day
     cdef int forties, fleet
-    cdef bint shares_quota     # whether the 40 ft part can take slots from the 20 ft part
+    cdef readonly bint shares_quota  # whether the 40 ft part can take the 20 ft part's slots
     cdef int[:, ::1] room
     cdef int[:, ::1] room_after_forties
     cdef int[:, ::1] rows      # filled only by `decode`
@@ -74,7 +74,7 @@ cdef class Decoder:
     def __init__(self, Day day not None, int forties, int fleet):
         quotas = np.asarray(day.quotas)
         self.day, self.forties, self.fleet = day, forties, fleet
-        self.shares_quota = (quotas[:, EITHER] < NO_QUOTA).any()
+        self.shares_quota = ((0 < quotas[:, EITHER]) & (quotas[:, EITHER] < NO_QUOTA)).any()
         self.room = quotas.copy()
         self.room_after_forties = quotas.copy()
 

@@ -64,6 +64,11 @@ def test_the_vns_reports_what_a_fresh_decoding_costs(seed):
         assert chromosome.decode().cost.total == pytest.approx(cost)
 
 
+def test_a_move_decodes_both_parts_only_where_the_sizes_share_a_quota():
+    days = FAN, random_problem(0, 18, ["shared_quota"])
+    assert [decoder_for(Arrays(day, Terms())).shares_quota for day in days] == [False, True]
+
+
 def test_a_chromosome_decoded_by_hand():
     periods = [{"start": 0, "end": 200, "quota_40": 1}, {"start": 200, "end": 260}]
     wanted = {("Quay", 40): 3, ("Quay", 20): 1, ("Pier", 20): 1}
