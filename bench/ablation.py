@@ -21,8 +21,8 @@ CASES = {
     "fan2019": (0.04, 8),
     "harbour-200": (0.06, 8),
     "harbour-2000": (0.25, 4),
-    "depot-small": (0.3, 6),
-    "haulier-small": (0.5, 6),
+    "depot-small": (0.3, 12),
+    "haulier-small": (0.5, 24),
     "haulier-large": (2, 3),
 }
 PLAIN_MOVES = ("relocate", "swap", "two_opt", "rebook", "pair", "trade")
