@@ -1,5 +1,6 @@
 """Build the compiled core. TAS_DEBUG=1 turns on bounds checks."""
 
+import multiprocessing
 import os
 import sys
 from pathlib import Path
@@ -41,6 +42,8 @@ setup(
         extensions,
         compiler_directives=DIRECTIVES,
         include_path=["src"],
+        # Any other way to start a process would run this file again.
+        nthreads=os.cpu_count() if multiprocessing.get_start_method() == "fork" else 0,
         shared_utility_qualified_name=SHARED,
         # Cython does not rebuild when only directives change, so each mode has its own folder.
         build_dir=f"build/{'debug' if DEBUG else 'release'}-c",
